@@ -1,0 +1,83 @@
+#' What a prior buys and costs
+#'
+#' These describe the procedure that a prior gives for an estimate
+#' \eqn{y \sim N(\theta, se^2)}{y ~ N(theta, se^2)}, before any data are seen.
+#'
+#' * `fab_acceptance()` gives the estimates for which `theta` is in the region.
+#'   They form an interval with probability `level`.
+#' * `fab_spending()` gives the share of `1 - level` that lies below that
+#'   interval. It is 1/2 for the classical interval.
+#' * `fab_marginal()` gives the density of the estimate when `theta` is drawn
+#'   from the prior. For an improper prior it does not integrate to 1.
+#' * `fab_expected_width()` gives the mean width of the region, without its
+#'   gaps, when `theta` is the truth. It is accurate to about six digits.
+#'   Compare it with that for `prior = "flat"`.
+#'
+#' @param theta Numeric: values of the parameter.
+#' @param y Numeric: values of the estimate.
+#' @param prior A [`fab_prior`][priors], or the name of one.
+#' @param level A number between 0 and 1: the confidence level.
+#' @param se Numeric, positive and finite: the true standard error, or one for
+#'   each value.
+#' @param df Numeric and positive: the degrees of freedom with which the
+#'   standard error will be estimated, or one for each value.
+#' @param log `TRUE` or `FALSE`: whether to return the log density.
+#' @return A numeric vector; for `fab_acceptance()`, a matrix with the columns
+#'   `lower` and `upper`. A value that is missing or infinite gives `NA`.
+#' @seealso [plot.fab_prior()] draws these.
+#' @examples
+#' fab_spending(c(-2, 0, 2, 20), "horseshoe")
+#' fab_acceptance(c(0, 2), "horseshoe")
+#' fab_marginal(0:3, "laplace")
+#' fab_expected_width(c(0, 4, 40), "horseshoe") / fab_expected_width(0, "flat")
+#' @export
+fab_spending <- function(theta, prior, level = 0.95, se = 1) {
+  acceptance_of(theta, prior, level, se)[, 3]
+}
+
+#' @rdname fab_spending
+#' @export
+fab_acceptance <- function(theta, prior, level = 0.95, se = 1) {
+  ends <- acceptance_of(theta, prior, level, se)[, 1:2, drop = FALSE]
+  colnames(ends) <- c("lower", "upper")
+  ends
+}
+
+#' @rdname fab_spending
+#' @export
+fab_marginal <- function(y, prior, se = 1, log = FALSE) {
+  back <- if (check_flag(log, "log")) identity else exp
+  back(run_rust(rust_log_marginal, anatomy_input(y, "y", prior, se)))
+}
+
+#' @rdname fab_spending
+#' @export
+fab_expected_width <- function(theta, prior, level = 0.95, se = 1, df = Inf) {
+  input <- anatomy_input(theta, "theta", prior, se, df)
+  run_rust(rust_expected_widths, input, check_level(level))
+}
+
+acceptance_of <- function(theta, prior, level, se) {
+  input <- anatomy_input(theta, "theta", prior, se)
+  answer <- run_rust(rust_acceptance, input, check_level(level))
+  matrix(answer, ncol = 3, byrow = TRUE)
+}
+
+anatomy_input <- function(values, arg, prior, se, df = Inf) {
+  if (missing(prior)) {
+    abort("`prior` is needed, such as \"horseshoe\".")
+  }
+  values <- as_numbers(values, arg)
+  prior <- as_fixed_prior(prior)
+  se <- as_numbers(se, "se")
+  refuse_rows(se <= 0 | se == Inf, "se", "positive and finite")
+  df <- check_df(as_numbers(df, "df"))
+  n <- common_length(c(
+    stats::setNames(length(values), arg),
+    se = length(se), df = length(df), prior_lengths(prior)
+  ))
+  normal_input(
+    list(estimate = recycle(values, n), se = se),
+    list(prior = prior, df = df, moderated = FALSE)
+  )
+}

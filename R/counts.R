@@ -1,0 +1,85 @@
+#' Exact FAB regions for binomial and Poisson counts
+#'
+#' Each value of the parameter is tested by ranking the outcomes by their
+#' probability under that value over their probability under the prior.
+#' Coverage is at least `level` for every true value. Under the default flat
+#' priors the p-values are those of [binom.test()] and [poisson.test()], and
+#' the regions are Sterne's.
+#'
+#' Regions for counts often have small gaps, which `pieces` reports and
+#' [fab_pieces()] lists. With no trials or no exposure, the region is the whole
+#' range. A row with an `NA` gives an `NA` row.
+#'
+#' @param x Numeric, or a one-way [table()]: the counts. They must be whole
+#'   numbers up to 1e15, to within 1e-7. Their names name the rows.
+#' @param n Numeric: the numbers of trials, or one for all.
+#' @param exposure Numeric, at least 0: the time or size over which each count
+#'   was taken, or one for all.
+#' @param prior A [prior_beta()] for `fab_binomial()`, or a [prior_gamma()] for
+#'   `fab_poisson()`; or the string `"flat"` or `"jeffreys"`.
+#' @inheritParams fab_interval
+#' @return A [`fab_interval`][fab_interval-methods] with the columns `x`, `n`
+#'   or `exposure`, `estimate`, `focal`, `lower`, `upper` and `pieces`. The
+#'   focal point is the probability or rate whose logit or logarithm is the
+#'   posterior mean.
+#' @examples
+#' fab_binomial(3, 20, prior = prior_beta(2, 30))
+#' fab_poisson(c(north = 7, south = 0), exposure = 250, prior_gamma(2, 100))
+#' @export
+fab_binomial <- function(x, n, prior = prior_beta(1, 1), level = 0.95) {
+  if (missing(x) || missing(n)) {
+    abort("Both `x` and `n` are needed.")
+  }
+  prior <- as_count_prior(prior, "beta")
+  data <- count_data(x, list(n = as_counts(n, "n")), prior)
+  refuse_rows(data$x > data$n, "x", "at most `n`", data$names)
+  count_intervals(data, "binomial", prior, level)
+}
+
+#' @rdname fab_binomial
+#' @export
+fab_poisson <- function(x, exposure = 1, prior = prior_gamma(1, 0),
+                        level = 0.95) {
+  prior <- as_count_prior(prior, "gamma")
+  exposure <- as_numbers(exposure, "exposure")
+  refuse_rows(
+    exposure < 0 | exposure == Inf, "exposure", "finite and at least 0"
+  )
+  data <- count_data(x, list(exposure = exposure), prior)
+  refuse_rows(
+    data$x > 0 & data$exposure == 0, "exposure",
+    "positive where there are events", data$names
+  )
+  count_intervals(data, "poisson", prior, level)
+}
+
+# `binom.test()` allows the same distance from a whole number.
+count_tolerance <- 1e-7
+
+as_counts <- function(x, arg) {
+  names <- names_of(x)
+  x <- as_numbers(x, arg)
+  whole <- round(x) + 0
+  refuse_rows(
+    abs(x - whole) > count_tolerance | whole < 0 | whole > largest_count, arg,
+    paste("a whole number from 0 to", largest_count), names
+  )
+  whole
+}
+
+count_data <- function(x, size, prior) {
+  data <- c(list(x = as_counts(x, "x")), size)
+  n <- common_length(c(lengths(data), prior_lengths(prior)))
+  c(lapply(data, recycle, n), list(names = if (length(x) == n) names_of(x)))
+}
+
+count_intervals <- function(data, model, prior, level) {
+  method <- list(
+    model = model, level = check_level(level), prior = prior, coverage = "exact"
+  )
+  columns <- data[input_columns(model)]
+  estimate <- columns[[1]] / columns[[2]]
+  columns$estimate <- replace(estimate, is.nan(estimate), NA)
+  columns <- c(columns, solve_regions(columns, method))
+  new_fab_interval(columns, data$names, method)
+}

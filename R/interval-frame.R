@@ -1,0 +1,105 @@
+# Results as data frames. Rows keep their own prior, or the class is dropped.
+
+#' @export
+as.data.frame.fab_interval <- function(x, ...) {
+  as.data.frame(plain_frame(x), ...)
+}
+
+plain_frame <- function(x, ...) {
+  attr(x, "fab") <- NULL
+  class(x) <- setdiff(class(x), "fab_interval")
+  x
+}
+
+# dplyr and vctrs slice by their own means, so their results are plain.
+#' @rawNamespace S3method(dplyr::dplyr_reconstruct, fab_interval, plain_data)
+#' @rawNamespace S3method(vctrs::vec_restore, fab_interval, plain_restored)
+plain_data <- function(data, template) plain_frame(data)
+
+plain_restored <- function(x, to, ...) vctrs::vec_restore(x, plain_frame(to))
+
+# `frame` as a result, where it still has what `method` describes.
+restore_interval <- function(frame, method) {
+  if (!is.data.frame(frame) || !all(core_columns(method) %in% names(frame))) {
+    return(frame)
+  }
+  result <- new_fab_interval(c(frame), method$names, method)
+  if (is.null(method$names)) {
+    result <- structure(result, row.names = .row_names_info(frame, 0L))
+  }
+  result
+}
+
+#' @export
+`[.fab_interval` <- function(x, i, j, drop) {
+  method <- if (is_intact(x)) method_of(x)
+  picks_rows <- !missing(i) && nargs() - (!missing(drop)) > 2
+  x <- plain_frame(x)
+  result <- NextMethod()
+  if (picks_rows && !is.null(method)) {
+    positions <- x[0]
+    positions$row <- seq_len(nrow(x))
+    rows <- positions[i, "row"]
+    method <- if (!anyNA(rows)) method_rows(method, rows)
+  }
+  if (is.null(method)) result else restore_interval(result, method)
+}
+
+# Adding a column keeps the class. Changing one of the result's own drops it.
+after_edit <- function(edited, original) {
+  own <- function(x) unclass(x)[core_columns(attr(original, "fab"))]
+  if (is_intact(original) && identical(own(edited), own(original))) {
+    return(edited)
+  }
+  plain_frame(edited)
+}
+
+#' @export
+`[<-.fab_interval` <- function(x, i, j, value) after_edit(NextMethod(), x)
+
+#' @export
+`[[<-.fab_interval` <- function(x, i, j, value) after_edit(NextMethod(), x)
+
+#' @rawNamespace S3method("$<-", fab_interval, set_column)
+set_column <- function(x, name, value) {
+  x[[name]] <- value
+  x
+}
+
+#' @export
+`names<-.fab_interval` <- function(x, value) after_edit(NextMethod(), x)
+
+#' @export
+`row.names<-.fab_interval` <- function(x, value) {
+  attr(x, "fab")$names <- NULL
+  NextMethod()
+}
+
+#' @export
+rbind.fab_interval <- function(..., deparse.level = 1) {
+  parts <- Filter(Negate(is.null), list(...))
+  is_result <- vapply(parts, inherits, NA, "fab_interval")
+  plain <- parts
+  plain[is_result] <- lapply(parts[is_result], plain_frame)
+  frame <- do.call(rbind.data.frame, plain)
+  if (!all(is_result) || !all(vapply(parts, is_intact, NA))) {
+    return(frame)
+  }
+  methods <- lapply(parts, method_of)
+  shared <- c("model", "level", "moderated", "coverage")
+  if (length(unique(lapply(methods, `[`, shared))) > 1) {
+    return(frame)
+  }
+  method <- methods[[1]]
+  sizes <- vapply(parts, nrow, 1L)
+  priors <- lapply(methods, `[[`, "prior")
+  if (length(unique(priors)) > 1 || varies_by_row(method$prior)) {
+    method$prior <- prior_by_row(priors, rep(seq_along(parts), sizes))
+  }
+  if (method$model == "normal") {
+    df <- unlist(Map(function(m, n) recycle(m$df, n), methods, sizes))
+    method$df <- if (length(unique(df)) == 1) df[[1]] else unname(df)
+  }
+  method$names <- NULL
+  restore_interval(frame, method)
+}

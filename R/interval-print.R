@@ -1,0 +1,182 @@
+# Printing and summarising intervals.
+
+# A width within this of the classical one, relatively, counts as the same.
+same_width <- 1e-7
+
+# The classical interval of each row.
+classical_ends <- function(x) {
+  method <- method_of(x)
+  tail <- (1 - method$level) / 2
+  if (method$model == "binomial") {
+    return(list(
+      lower = stats::qbeta(tail, x$x, x$n - x$x + 1),
+      upper = stats::qbeta(tail, x$x + 1, x$n - x$x, lower.tail = FALSE)
+    ))
+  }
+  if (method$model == "poisson") {
+    return(list(
+      lower = ifelse(x$x == 0, 0, stats::qgamma(tail, x$x) / x$exposure),
+      upper = stats::qgamma(tail, x$x + 1, lower.tail = FALSE) / x$exposure
+    ))
+  }
+  half <- x$se * stats::qt(tail, method$df, lower.tail = FALSE)
+  list(lower = x$estimate - half, upper = x$estimate + half)
+}
+
+# The widths of the regions, without their gaps, and of the classical intervals.
+widths <- function(x) {
+  fab <- x$upper - x$lower
+  broken <- which(x$pieces > 1)
+  if (length(broken) > 0) {
+    pieces <- fab_pieces(x[broken, ])
+    fab[broken] <- rowsum(pieces$upper - pieces$lower, pieces$row)
+  }
+  classical <- classical_ends(x)
+  list(fab = fab, classical = classical$upper - classical$lower)
+}
+
+relative_width <- function(x) {
+  both <- widths(x)
+  ratio <- both$fab / both$classical
+  replace(ratio, is.nan(ratio), NA)
+}
+
+say_method <- function(method) {
+  say(percent(method$level), " FAB intervals: ", format(method$prior))
+  say("Coverage: ", method$coverage, " (", describe_pivot(method), ")")
+}
+
+describe_pivot <- function(method) {
+  if (method$model != "normal") {
+    name <- c(binomial = "binomial", poisson = "Poisson")[[method$model]]
+    return(paste0(name, " counts; at least ", percent(method$level)))
+  }
+  df <- rust_range(method$df)
+  if (df[[1]] == Inf) {
+    return("z")
+  }
+  paste(
+    if (method$moderated) "moderated t with" else "t with",
+    paste(unique(signif(df, 6)), collapse = " to "), "df"
+  )
+}
+
+say_gaps <- function(count) {
+  if (count > 0) {
+    say(
+      plural(count, "region"), if (count == 1) " has" else " have",
+      " gaps: the ends enclose several pieces. See fab_pieces()."
+    )
+  }
+}
+
+count_gaps <- function(x) sum(x$pieces > 1, na.rm = TRUE)
+
+print_rows <- function(x, digits, n = NULL, ...) {
+  n <- as_one_number(n %||% if (nrow(x) <= 30) 30 else 10, "n")
+  refuse_rows(n < 0, "n", "at least 0")
+  shown <- x[seq_len(min(n, nrow(x))), ]
+  table <- plain_frame(shown)
+  if (count_gaps(x) == 0) {
+    table$pieces <- NULL
+  }
+  table[["vs classical"]] <- round(relative_width(shown), 2)
+  print(table, digits = digits, ...)
+  if (nrow(x) > nrow(shown)) {
+    say("... and ", plural(nrow(x) - nrow(shown), "more row"))
+  }
+  say_gaps(count_gaps(x))
+}
+
+#' @rdname fab_interval-methods
+#' @export
+print.fab_interval <- function(x, digits = max(3, getOption("digits") - 3),
+                               n = NULL, ...) {
+  if (is_intact(x)) {
+    say_method(method_of(x))
+    cat("\n")
+    print_rows(x, digits, n, ...)
+  } else {
+    print(plain_frame(x), digits = digits, ...)
+  }
+  invisible(x)
+}
+
+#' @rdname fab_interval-methods
+#' @export
+summary.fab_interval <- function(object, ...) {
+  check_dots(...)
+  method <- method_of(object)
+  both <- widths(object)
+  usable <- is.finite(both$classical) & both$classical > 0 & !is.na(both$fab)
+  ratio <- ifelse(usable, both$fab / both$classical, NA_real_)
+  summary <- list(
+    method = method, rows = nrow(object), missing = sum(is.na(object$lower)),
+    with_gaps = count_gaps(object), ratio = ratio,
+    narrower = mean(ratio[usable] < 1 - same_width),
+    total_ratio = sum(both$fab[usable]) / sum(both$classical[usable]),
+    learnt = describe_learnt(method$prior)
+  )
+  structure(summary, class = "summary.fab_interval")
+}
+
+# Quantiles over the rows of the parameters that were learnt, or NULL.
+describe_learnt <- function(prior) {
+  parts <- if (prior$family == "by_row") prior$priors else list(prior)
+  parts <- Filter(function(part) isTRUE(part$learnt), parts)
+  if (length(parts) == 0) {
+    return(NULL)
+  }
+  values <- join_columns(lapply(parts, function(part) {
+    if (part$family != "mixture") {
+      return(list(location = part$location, scale = part$scale))
+    }
+    centre <- sum(part$weights * part$means)
+    spread <- sum(part$weights * ((part$means - centre)^2 + part$sds^2))
+    list(
+      mean = part$location + centre, sd = sqrt(spread),
+      components = length(part$weights), `horseshoe weight` = part$tail$weight
+    )
+  }))
+  quantiles <- c(Min = 0, Median = 0.5, Max = 1)
+  t(vapply(values, stats::quantile, quantiles, quantiles, na.rm = TRUE))
+}
+
+say_learnt <- function(learnt, digits) {
+  if (!is.null(learnt)) {
+    cat("\nThe learnt priors, over the rows:\n")
+    print(t(apply(learnt, 1, format, digits = digits)), quote = FALSE,
+          right = TRUE)
+  }
+}
+
+say_gain <- function(summary) {
+  if (!is.na(summary$narrower)) {
+    say(
+      "Narrower than the classical interval: ", percent(summary$narrower, 3),
+      " of rows. Total width: ", format(summary$total_ratio, digits = 3),
+      " times the classical."
+    )
+  }
+}
+
+#' @export
+print.summary.fab_interval <- function(x, digits = 3, ...) {
+  check_dots(...)
+  say_method(x$method)
+  cat("\n")
+  say(
+    plural(x$rows, "row"),
+    if (x$missing > 0) paste0(", of which ", x$missing, " missing"), "."
+  )
+  say_gain(x)
+  say_gaps(x$with_gaps)
+  if (!is.na(x$narrower)) {
+    cat("\nWidth relative to the classical interval:\n")
+    ratios <- stats::quantile(x$ratio, na.rm = TRUE)
+    names(ratios) <- c("Min", "1Q", "Median", "3Q", "Max")
+    print(ratios, digits = digits)
+  }
+  say_learnt(x$learnt, digits)
+  invisible(x)
+}

@@ -1,0 +1,100 @@
+#' FAB intervals for normal estimates
+#'
+#' For each estimate, the confidence region with the smallest expected width
+#' under the prior, among those that cover every true value with probability
+#' `level`. It is narrower than the classical interval near the prior's
+#' location, and wider some way off.
+#'
+#' With a finite `df`, the regions are exact t regions: each null value is
+#' tested with the standard error estimated under that null, which is
+#' independent of the t statistic. See `vignette("method", "fabcr")`.
+#'
+#' Ends and focal points are accurate to `1e-8 * se + 1e-12 * abs(value)`.
+#'
+#' A row with an `NA` gives an `NA` row. So does an infinite estimate, with a
+#' warning. `se = 0` gives the point `estimate`, and `se = Inf` the whole line.
+#'
+#' @param estimate Numeric: the classical estimates. Its names name the rows.
+#' @param se Numeric, at least 0: their standard errors, or one for all.
+#' @param prior A [`fab_prior`][priors], or the name of one: `"horseshoe"`,
+#'   `"gaussian"`, `"normal"`, `"laplace"`, `"cauchy"`, `"flat"` or
+#'   [`"adaptive"`][prior_adaptive]. Or a list of these, with one unnamed
+#'   default and the others named after rows.
+#' @param level A number between 0 and 1: the confidence level.
+#' @param df Numeric and positive: the degrees of freedom of each standard
+#'   error, or one for all. `Inf` stands for a known standard error.
+#' @return A data frame of class `fab_interval`, with one row for each estimate
+#'   and these [methods][fab_interval-methods]. Its columns are:
+#'
+#'   * `estimate` and `se`, as given.
+#'   * `focal`, the FAB estimate. Its p-value is 1, so it lies in the region at
+#'     every level. With `df = Inf` it is the posterior mean.
+#'   * `lower` and `upper`, the ends of the whole region. The two tails do not
+#'     have equal probability.
+#'   * `pieces`, the number of disjoint intervals in the region. It is nearly
+#'     always 1; see [fab_pieces()].
+#' @seealso [fab_pvalue()], [plot.fab_interval()], and [fab_coef()] for a
+#'   fitted model.
+#' @examples
+#' fab_interval(c(small = 0.3, middling = 3, large = 30), se = 1)
+#' fab_interval(1.2, se = 0.5, prior = "laplace", level = 0.9, df = 12)
+#' @export
+fab_interval <- function(estimate, se, prior = "horseshoe", level = 0.95,
+                         df = Inf) {
+  if (missing(estimate) || missing(se)) {
+    abort("Both `estimate` and `se` are needed.")
+  }
+  names <- names_of(estimate)
+  estimate <- as_numbers(estimate, "estimate")
+  se <- as_numbers(se, "se")
+  df <- as_numbers(df, "df")
+  if (!is_prior_list(prior)) {
+    prior <- as_normal_prior(prior)
+  }
+  n <- common_length(c(
+    estimate = length(estimate), se = length(se), df = length(df),
+    if (is_prior(prior) && prior$family != "adaptive") prior_lengths(prior)
+  ))
+  if (length(names) != n) {
+    names <- NULL
+  }
+  normal_intervals(recycle(estimate, n), se, df, names, prior, level)
+}
+
+names_of <- function(x) {
+  if (is.matrix(x) && ncol(x) == 1) rownames(x) else names(x)
+}
+
+check_df <- function(df, names = NULL) {
+  if (rust_range(df)[[1]] <= 0) {
+    refuse_rows(df <= 0, "df", "positive", names)
+  }
+  df
+}
+
+# The common end of every route to normal intervals. The numbers are plain
+# doubles. `errors` describes them further, with any of: `moderated`;
+# `coverage`, a phrase; `unlearnt`, the rows that do not learn a prior; and
+# what `learn()` reads.
+normal_intervals <- function(estimate, se, df, names, prior, level,
+                             errors = NULL) {
+  level <- check_level(level)
+  check_df(df, names)
+  if (rust_range(se)[[1]] < 0) {
+    refuse_rows(se < 0, "se", "at least 0", names)
+  }
+  n <- length(estimate)
+  if (n > 0 && any(rust_range(estimate) == c(-Inf, Inf))) {
+    rows <- name_rows(which(is.infinite(estimate)), names)
+    warn("`estimate` is infinite, so the result is NA, in ", rows, ".")
+  }
+  learner <- function(prior, rows) learn(prior, rows, estimate, se, errors)
+  method <- list(
+    model = "normal", level = level, df = df,
+    prior = resolve_prior(prior, n, names, learner, errors$unlearnt),
+    moderated = isTRUE(errors$moderated),
+    coverage = errors$coverage %||% "exact"
+  )
+  columns <- list(estimate = estimate, se = recycle(se, n))
+  new_fab_interval(c(columns, solve_regions(columns, method)), names, method)
+}

@@ -1,0 +1,115 @@
+#' FAB intervals for linear combinations of coefficients
+#'
+#' The prior is for each combination itself, and not for the coefficients in
+#' it. A combination that involves aliased coefficients is accepted only if the
+#' data determine it.
+#'
+#' @param fit A `fab_lm`.
+#' @param L A numeric matrix with one combination in each row, or a vector for
+#'   one combination. It has a column for each coefficient, or names the
+#'   coefficients that it uses. Its row names name the result.
+#' @param prior A prior in any form that [fab_interval()] takes. The default is
+#'   the fit's prior, or the unnamed element of its list. Where that was learnt
+#'   or has a value for each coefficient, it says nothing of a combination: the
+#'   flat prior is then used, with a warning.
+#' @param level A number between 0 and 1. The fit's by default.
+#' @return A [`fab_interval`][fab_interval-methods] with a row for each row of
+#'   `L`.
+#' @examples
+#' fit <- fab_lm(weight ~ group, PlantGrowth)
+#' fab_contrast(fit, rbind("trt2 - trt1" = c(0, -1, 1)))
+#' fab_contrast(fit, c(grouptrt2 = 1, grouptrt1 = -1), prior = "laplace")
+#' @export
+fab_contrast <- function(fit, L, prior = NULL, level = NULL) { # nolint: object_name_linter.
+  if (!inherits(fit, "fab_lm")) {
+    abort("`fit` must be made by `fab_lm()`, not ", describe_type(fit), ".")
+  }
+  check_version(fit$version)
+  combinations <- as_combinations(L, names(fit$coefficients))
+  refuse_rows(
+    !is_estimable(fit, combinations), "L",
+    "estimable, but it depends on aliased coefficients", rownames(combinations)
+  )
+  combination_intervals(fit, combine(fit, combinations), prior, level)
+}
+
+as_combinations <- function(given, names) {
+  if (length(dim(given)) == 2) {
+    given <- as.matrix(given)
+    labels <- dimnames(given)
+    shape <- dim(given)
+  } else {
+    labels <- list(NULL, names(given))
+    shape <- c(1, length(given))
+  }
+  given <- matrix(as_numbers(given, "L"), shape[[1]], shape[[2]])
+  refuse_rows(rowSums(is.infinite(given)) > 0, "L", "finite", labels[[1]])
+  columns <- seq_along(names)
+  if (!is.null(labels[[2]]) && !identical(labels[[2]], names)) {
+    columns <- select_rows(labels[[2]], names, "L")
+  }
+  if (length(columns) != ncol(given) || anyDuplicated(columns)) {
+    abort(
+      "`L` must have a column for each of the ", length(names),
+      " coefficients, or name each coefficient that it uses once."
+    )
+  }
+  full <- matrix(0, nrow(given), length(names))
+  full[, columns] <- given
+  rownames(full) <- labels[[1]]
+  full
+}
+
+# `lm()` finds aliases to 1e-7, so a combination cannot match them more closely.
+estimable_tolerance <- 1e-6
+
+# A combination is estimable if its weights on the aliased columns are those
+# that its weights on the kept columns imply.
+is_estimable <- function(fit, combinations) {
+  if (is.null(fit$aliases)) {
+    return(rep(TRUE, nrow(combinations)))
+  }
+  kept <- combinations[, fit$kept, drop = FALSE]
+  dropped <- combinations[, is.na(fit$coefficients), drop = FALSE]
+  # A rounding error in an alias is in proportion to the coefficient's se.
+  se <- fit$unit_errors[fit$kept]
+  noise <- outer(se, apply(rbind(0, abs(fit$aliases) / se), 2, max))
+  size <- abs(dropped) + abs(kept) %*% (abs(fit$aliases) + 1e-4 * noise)
+  rowSums(abs(dropped - kept %*% fit$aliases) > estimable_tolerance * size) == 0
+}
+
+# The estimates of combinations, their standard errors, and their `root`.
+combine <- function(fit, combinations) {
+  kept <- combinations[, fit$kept, drop = FALSE]
+  root <- kept %*% fit$root
+  # Scaling each row keeps its squares in range.
+  unit <- pmax(rowSums(abs(root)), .Machine$double.xmin)
+  list(
+    estimate = as.vector(kept %*% fit$coefficients[fit$kept]),
+    se = as.vector(fit$sigma * unit * sqrt(rowSums((root / unit)^2))),
+    root = root, names = rownames(combinations)
+  )
+}
+
+combination_intervals <- function(fit, combined, prior, level) {
+  normal_intervals(
+    combined$estimate, combined$se, fit$df, combined$names,
+    prior %||% combination_prior(fit), level %||% fit$level,
+    fit_errors(fit, function(rows) combined$root[rows, , drop = FALSE])
+  )
+}
+
+combination_prior <- function(fit) {
+  prior <- fit$prior
+  if (is_prior_list(prior)) {
+    prior <- split_prior_list(prior)$default
+  }
+  if (prior$family == "adaptive" || varies_by_row(prior)) {
+    warn(
+      "The fit's prior is for its coefficients one by one, so the flat prior ",
+      "is used for these combinations. Give `prior` to choose another."
+    )
+    return(prior_flat())
+  }
+  prior
+}

@@ -1,0 +1,122 @@
+# Printing and summarising a regression.
+
+say_call <- function(call) {
+  cat("Call:\n", paste(deparse(call, nlines = 6), collapse = "\n"), "\n\n",
+      sep = "")
+}
+
+#' @rdname fab_lm-methods
+#' @export
+print.fab_lm <- function(x, digits = max(3, getOption("digits") - 3), ...) {
+  say_call(x$call)
+  print(intervals_of(x), digits = digits, ...)
+  invisible(x)
+}
+
+# R squared and the F statistic, which compare the fit with its offset and
+# intercept alone. They are not defined for correlated errors.
+goodness_of_fit <- function(fit) {
+  intercept <- attr(fit$terms, "intercept")
+  if (fit$noise == "error_cov") {
+    return(list(r.squared = NA_real_, adj.r.squared = NA_real_))
+  }
+  if (fit$rank == intercept) {
+    return(list(r.squared = 0, adj.r.squared = 0))
+  }
+  fitted <- fit$fitted.values - (fit$offset %||% 0)
+  weights <- fit$weights %||% rep(1, length(fitted))
+  fitted <- fitted - intercept * stats::weighted.mean(fitted, weights)
+  odds <- sum(weights * (fitted / fit$residual_norm)^2)
+  df <- c(numdf = fit$rank - intercept, dendf = fit$df.residual)
+  list(
+    r.squared = 1 - 1 / (1 + odds),
+    adj.r.squared = 1 - sum(df) / df[[2]] / (1 + odds),
+    fstatistic = c(value = odds * df[[2]] / df[[1]], df)
+  )
+}
+
+#' @rdname fab_lm-methods
+#' @export
+summary.fab_lm <- function(object, ...) {
+  check_dots(...)
+  intervals <- intervals_of(object)
+  statistic <- intervals$estimate / intervals$se
+  letter <- if (object$df == Inf) "z" else "t"
+  classical <- cbind(
+    intervals$estimate, intervals$se, statistic,
+    2 * stats::pt(-abs(statistic), object$df)
+  )
+  dimnames(classical) <- list(names(object$coefficients), c(
+    "Estimate", "Std. Error", paste(letter, "value"),
+    paste0("Pr(>|", letter, "|)")
+  ))
+  classical <- classical[object$kept, , drop = FALSE]
+  unscaled <- tcrossprod(object$root)
+  dimnames(unscaled) <- rep(list(rownames(classical)), 2)
+  summary <- list(
+    call = object$call, terms = object$terms, weights = object$weights,
+    residuals = object$residuals * sqrt(object$weights %||% 1),
+    coefficients = classical, aliased = is.na(object$coefficients),
+    sigma = object$sigma, noise = object$noise,
+    df = c(object$rank, object$df.residual, length(object$coefficients)),
+    cov.unscaled = unscaled, na.action = object$na.action,
+    intervals = intervals, p.values = fab_pvalue(intervals)
+  )
+  structure(c(summary, goodness_of_fit(object)), class = "summary.fab_lm")
+}
+
+#' @export
+print.summary.fab_lm <- function(x, digits = max(3, getOption("digits") - 3),
+                                 ...) {
+  check_dots(...)
+  say_call(x$call)
+  cat(if (length(unique(x$weights)) > 1) "Weighted ", "Residuals:\n", sep = "")
+  quartiles <- zapsmall(stats::quantile(x$residuals), digits + 1)
+  names(quartiles) <- c("Min", "1Q", "Median", "3Q", "Max")
+  print(quartiles, digits = digits)
+  cat("\n")
+  gain <- summary(x$intervals)
+  say_method(gain$method)
+  cat("\n")
+  table <- plain_frame(x$intervals)[1:5]
+  names(table) <- c("Estimate", "Std. Error", "Focal", "Lower", "Upper")
+  table[["vs classical"]] <- round(gain$ratio, 2)
+  table[["FAB p"]] <- format.pval(x$p.values, max(1, digits - 1))
+  print(table, digits = digits)
+  if (any(x$aliased)) {
+    say("(", sum(x$aliased), " not defined because of singularities)")
+  }
+  say_gaps(gain$with_gaps)
+  say_learnt(gain$learnt, digits)
+  cat("\n")
+  say_fit(x, digits)
+  invisible(x)
+}
+
+say_fit <- function(x, digits) {
+  show <- function(value) format(signif(value, digits))
+  say(switch(x$noise,
+    estimated = paste(
+      "Residual standard error:", show(x$sigma), "on", x$df[[2]],
+      "degrees of freedom"
+    ),
+    sigma = paste("Residual standard deviation, known:", show(x$sigma)),
+    error_cov = "Error covariance: known"
+  ))
+  dropped <- stats::naprint(x$na.action)
+  if (nzchar(dropped)) {
+    cat("  (", dropped, ")\n", sep = "")
+  }
+  f <- x$fstatistic
+  if (!is.null(f)) {
+    p <- stats::pf(f[[1]], f[[2]], f[[3]], lower.tail = FALSE)
+    say(
+      "Multiple R-squared: ", show(x$r.squared), ", Adjusted R-squared: ",
+      show(x$adj.r.squared)
+    )
+    say(
+      "F-statistic: ", show(f[[1]]), " on ", f[[2]], " and ", f[[3]],
+      " DF, p-value: ", format.pval(p, digits)
+    )
+  }
+}

@@ -1,0 +1,69 @@
+#' FAB intervals for group means
+#'
+#' Computes each group's mean and standard error from raw data, and by default
+#' gives each group a prior [learnt from the other groups][prior_adaptive].
+#' With normal observations, coverage is exact for every group, however far it
+#' is from the rest.
+#'
+#' Rows with a missing value are dropped, and so are groups with no rows. A
+#' group of one has no variance of its own, so it gets the whole line unless
+#' the variance is pooled.
+#'
+#' @param formula A formula, `response ~ group`. With several terms on the
+#'   right, each combination of their values is a group.
+#' @param data A data frame, a list or an environment. By default, the
+#'   environment of `formula`.
+#' @param var.equal `TRUE` or `FALSE`: whether to pool the variance over the
+#'   groups.
+#' @inheritParams fab_interval
+#' @return A [`fab_interval`][fab_interval-methods] with one row for each
+#'   group, in the order of its levels, and with the group's size in `n`.
+#' @examples
+#' fab_means(weight ~ feed, chickwts)
+#' fab_means(breaks ~ wool + tension, warpbreaks, var.equal = TRUE)
+#' @export
+fab_means <- function(formula, data, prior = "adaptive", level = 0.95,
+                      var.equal = FALSE) {
+  var.equal <- check_flag(var.equal, "var.equal")
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    abort("`formula` must be a formula of the form `response ~ group`.")
+  }
+  data <- if (missing(data)) environment(formula) else plain_columns(data)
+  frame <- rethrow(
+    stats::model.frame(formula, data, na.action = stats::na.omit)
+  )
+  if (ncol(frame) < 2 || !is.null(stats::model.offset(frame)) ||
+        any(vapply(frame[-1], NCOL, 1L) > 1)) {
+    abort("The right side of `formula` must name the groups, and nothing else.")
+  }
+  y <- response_of(frame)
+  group <- interaction(frame[-1], drop = TRUE, sep = ":", lex.order = TRUE)
+  by_group <- function(values, f) {
+    vapply(split(values, group), f, 1, USE.NAMES = FALSE)
+  }
+  size <- by_group(y, length)
+  means <- by_group(y, mean)
+  unit <- max(abs(y - means[group]), .Machine$double.xmin)
+  squares <- by_group(((y - means[group]) / unit)^2, sum)
+  df <- size - 1
+  if (var.equal && length(y) > 0) {
+    df <- sum(df)
+    squares <- sum(squares)
+    if (df == 0) {
+      abort("Every group has one observation, so there is no variance to pool.")
+    }
+  }
+  se <- replace(unit * sqrt(squares / df / size), df == 0, Inf)
+  if (any(se == 0)) {
+    warn(
+      "The observations do not vary, so the interval is a point, in ",
+      name_rows(which(se == 0), levels(group)), "."
+    )
+  }
+  result <- normal_intervals(
+    means, se, pmax(df, 1), levels(group), prior, level,
+    errors = list(shared_noise = var.equal)
+  )
+  result$n <- as.integer(size)
+  result
+}

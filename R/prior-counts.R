@@ -1,0 +1,84 @@
+# Priors for counts.
+
+# Beyond this a double no longer holds every whole number with room to spare.
+largest_count <- 1e15
+
+as_concentration <- function(x, arg) {
+  x <- as_numbers(x, arg)
+  refuse_rows(
+    x < 1e-300 | x > largest_count, arg,
+    paste("positive, and at most", largest_count)
+  )
+  x
+}
+
+#' Priors for counts
+#'
+#' The conjugate priors for [fab_binomial()], [fab_poisson()] and
+#' [fab_multinomial()]. Those functions also take the names `"flat"` (all
+#' shapes 1) and `"jeffreys"` (all shapes 1/2).
+#'
+#' @param a,b Numeric and positive, one value or one for each row: the shapes
+#'   of a beta prior on the probability of success.
+#' @param shape,rate Numeric, one value or one for each row: the parameters of
+#'   a gamma prior on the rate per unit of exposure. `shape` is positive, and
+#'   `rate` may be 0.
+#' @param alpha Numeric and positive, one value or one for each category: the
+#'   parameters of a Dirichlet prior.
+#' @inherit priors return
+#' @examples
+#' prior_beta(2, 30)
+#' prior_gamma(2, 100)
+#' prior_dirichlet(c(8, 2, 0.5))
+#' @export
+prior_beta <- function(a, b) {
+  prior <- new_prior(
+    "beta",
+    a = as_concentration(a, "a"), b = as_concentration(b, "b")
+  )
+  common_length(prior_lengths(prior))
+  prior
+}
+
+#' @rdname prior_beta
+#' @export
+prior_gamma <- function(shape, rate) {
+  rate <- as_numbers(rate, "rate")
+  refuse_rows(rate < 0 | rate == Inf, "rate", "finite and at least 0")
+  shape <- as_concentration(shape, "shape")
+  prior <- new_prior("gamma", shape = shape, rate = rate)
+  common_length(prior_lengths(prior))
+  prior
+}
+
+#' @rdname prior_beta
+#' @export
+prior_dirichlet <- function(alpha) {
+  alpha <- as_concentration(alpha, "alpha")
+  if (length(alpha) == 0 || anyNA(alpha)) {
+    abort("`alpha` must have at least one value, and no NA.")
+  }
+  new_prior("dirichlet", alpha = alpha)
+}
+
+as_count_prior <- function(prior, family) {
+  if (is.character(prior)) {
+    name <- check_choice(prior, c("flat", "jeffreys"), "prior")
+  } else if (is_prior(prior) && prior$family %in% c(family, "flat")) {
+    name <- prior$family
+  } else {
+    abort(
+      "`prior` must be made by `prior_", family, "()`, or be \"flat\" or ",
+      "\"jeffreys\"."
+    )
+  }
+  if (name == family) {
+    return(prior)
+  }
+  shape <- if (name == "flat") 1 else 0.5
+  switch(family,
+    beta = prior_beta(shape, shape),
+    gamma = prior_gamma(shape, 0),
+    dirichlet = prior_dirichlet(shape)
+  )
+}

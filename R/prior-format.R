@@ -1,0 +1,123 @@
+# Priors in words.
+
+family_names <- c(
+  horseshoe = "horseshoe", gaussian = "Gaussian", laplace = "Laplace",
+  beta_prime = "beta prime", student_t = "Student t", flat = "flat",
+  spike_slab = "spike and slab", flat_spike = "flat plus spike",
+  tilt = "exponential tilt", mixture = "normal mixture", custom = "custom",
+  beta = "beta", gamma = "gamma", dirichlet = "Dirichlet"
+)
+
+#' Print a prior
+#'
+#' `format()` gives one line with the family and its parameters. `print()` adds
+#' how the region behaves when the data disagree with the prior.
+#'
+#' @param x A `fab_prior`.
+#' @param digits A whole number: the significant digits to show.
+#' @param ... Not used by `format()`, and passed to it by `print()`.
+#' @return `format()` returns a string, and `print()` returns `x` invisibly.
+#' @examples
+#' format(prior_laplace(2))
+#' print(prior_spike_slab(0.9, "gaussian"))
+#' @export
+format.fab_prior <- function(x, digits = 4, ...) {
+  if (x$family == "by_row") {
+    return(format_by_row(x))
+  }
+  if (x$family == "adaptive" || isTRUE(x$learnt)) {
+    return(paste(
+      family_names[[x[["learn"]] %||% x$family]], "prior learnt from the other rows"
+    ))
+  }
+  details <- prior_details(x, digits %||% 4)
+  paste0(
+    family_names[[x$family]], " prior",
+    if (length(details) > 0) paste0(" (", paste(details, collapse = ", "), ")")
+  )
+}
+
+#' @rdname format.fab_prior
+#' @export
+print.fab_prior <- function(x, ...) {
+  say(capitalise(format(x, ...)))
+  if (x$family == "mixture") {
+    parts <- data.frame(weight = x$weights, mean = x$means, sd = x$sds)
+    print(parts, digits = 3, row.names = FALSE)
+  }
+  if (!x$family %in% count_families) {
+    say("When the data disagree: ", conflict_phrases[[tail_influence(x)]], ".")
+  }
+  invisible(x)
+}
+
+format_by_row <- function(prior) {
+  counts <- tabulate(prior$index)
+  counts <- rowsum(counts, vapply(prior$priors, format, ""), reorder = FALSE)
+  counts <- counts[order(-counts), , drop = FALSE]
+  enumerate(paste(rownames(counts), "for", plural(counts, "row")), most = 3)
+}
+
+prior_details <- function(prior, digits) {
+  show <- function(name, unit = NULL) {
+    value <- unique(prior[[name]])
+    if (length(value) != 1) {
+      return(paste(name, "by row"))
+    }
+    paste(c(name, format(value, digits = digits), unit), collapse = " ")
+  }
+  in_se <- identical(prior$units, "se")
+  units <- if (in_se) "in se units" else "in data units"
+  placed <- function() c(show("scale", if (in_se) "se"), show("location"))
+  switch(prior$family,
+    flat = NULL,
+    beta = c(show("a"), show("b")),
+    gamma = c(show("shape"), show("rate")),
+    dirichlet = paste("alpha", enumerate(signif(prior$alpha, digits))),
+    beta_prime = c(show("a"), show("b"), placed()),
+    student_t = c(show("df"), placed()),
+    spike_slab = c(show("spike"), paste("slab:", format(prior$slab, digits))),
+    flat_spike = c(show("gamma", units), show("location")),
+    tilt = show("xi", units),
+    custom = c(units, show("location")),
+    mixture = c(
+      paste(plural(length(prior$means), "component"), units),
+      if (!is.null(prior$tail)) {
+        c(
+          show("location"),
+          paste("horseshoe of weight", format(prior$tail$weight, digits = 2))
+        )
+      }
+    ),
+    placed()
+  )
+}
+
+conflict_phrases <- c(
+  vanishing = "the region goes back to the classical interval",
+  bounded = "the width stays bounded, and the region stays shifted",
+  unbounded = "the width is unbounded"
+)
+
+# How the prior's pull behaves far from its location: the worse of its tails.
+tail_influence <- function(prior) {
+  if (isTRUE(all(prior$scale == 0)) && length(prior$scale) > 0) {
+    return("unbounded")
+  }
+  switch(prior[["learn"]] %||% prior$family,
+    gaussian = "unbounded",
+    laplace = "bounded",
+    tilt = if (prior$xi == 0) "vanishing" else "bounded",
+    student_t = if (prior$df == Inf) "unbounded" else "vanishing",
+    spike_slab = if (prior$spike == 1) "unbounded" else tail_influence(prior$slab),
+    custom = names(conflict_phrases)[[
+      max(match(prior$fit$tails, names(conflict_phrases)))
+    ]],
+    mixture = if (is.null(prior$tail) && prior$family != "adaptive") {
+      "unbounded"
+    } else {
+      "vanishing"
+    },
+    "vanishing"
+  )
+}

@@ -1,0 +1,111 @@
+//! Correlated estimates b with covariance V.
+//!
+//! Row j learns from u = b - V[, j] b[j] / V[j, j], which is independent of b[j]. Its likelihood is
+//! that of b with the direction V[, j] integrated out. In the eigenvectors of V that is a sample of
+//! independent rows with one more covariate, so one decomposition serves every j.
+
+use super::gaussian::{self, GaussianFit, Setting};
+use super::{Family, Learnt, Model, Sample};
+use crate::columns::each_row;
+use crate::linear::{add_scaled, dot};
+use crate::{Job, Result};
+
+/// Smaller eigenvalues, relative to the largest, are rounding error and are raised to this.
+const LEAST_EIGENVALUE: f64 = 1e-14;
+
+/// A p by p covariance matrix and its eigenvalues and eigenvectors, all stored by columns.
+pub struct Spectrum<'a> {
+    pub covariance: &'a [f64],
+    pub values: &'a [f64],
+    pub vectors: &'a [f64],
+}
+
+/// Learns a prior for every row of `sample`, whose variances are the diagonal of the covariance.
+/// Without `known_noise`, the covariance is known only up to a factor.
+pub fn learn_correlated(
+    family: Family,
+    sample: &Sample,
+    spectrum: &Spectrum,
+    known_noise: bool,
+    job: &Job,
+) -> Result<Learnt> {
+    let p = sample.len();
+    let rotate = |values: &Vec<f64>| -> Vec<f64> {
+        spectrum.vectors.chunks_exact(p).map(|vector| dot(vector, values)).collect()
+    };
+    let least = LEAST_EIGENVALUE * spectrum.values.iter().copied().fold(0.0, f64::max);
+    let variance: Vec<f64> = spectrum.values.iter().map(|value| value.max(least)).collect();
+    let columns: Vec<Vec<f64>> = sample.columns.iter().map(rotate).collect();
+
+    let mut priors: Vec<Option<(f64, Model)>> = (0..p).map(|_| None).collect();
+    each_row(&mut priors, job, |j| {
+        let covariances = &spectrum.covariance[j * p..(j + 1) * p];
+        let slopes: Vec<f64> = covariances.iter().map(|c| c / covariances[j]).collect();
+        let mut others = sample.estimate.clone();
+        add_scaled(&mut others, -sample.estimate[j], &slopes);
+
+        let unit: Vec<f64> = spectrum.vectors[j..].iter().step_by(p).copied().collect();
+        let direction = unit.iter().zip(&variance).map(|(e, v)| e * v / covariances[j]).collect();
+        let rotated = Sample {
+            estimate: rotate(&others),
+            variance: variance.clone(),
+            columns: [direction].into_iter().chain(columns.iter().cloned()).collect(),
+        };
+        let mut normal = gaussian::fit(&rotated, Setting { known_noise, projected: true });
+        let (shift, spread) = posterior(&rotated, &normal, &unit);
+        normal.coefficients.remove(0);
+        let model = if family == Family::Gaussian {
+            let scale = spread.sqrt();
+            (shift, Model { coefficients: normal.coefficients, scale, shape: None })
+        } else {
+            (0.0, family.fit(&as_if_independent(sample, j, others, &slopes, &normal), normal))
+        };
+        Ok(Some(model))
+    })?;
+
+    let mut learnt =
+        Learnt { location: vec![], scale: vec![], group: (0..p).collect(), shapes: vec![] };
+    for (j, (shift, model)) in priors.into_iter().flatten().enumerate() {
+        learnt.location.push(sample.location(j, &model.coefficients) + shift);
+        learnt.scale.push(model.scale);
+        learnt.shapes.extend(model.shape);
+    }
+    Ok(learnt)
+}
+
+/// u holds a share of the jth parameter itself. Given u, that parameter's prior mean moves by the
+/// first number, and its variance is the second. `unit` is the jth axis in the rotated sample.
+fn posterior(rotated: &Sample, fit: &GaussianFit, unit: &[f64]) -> (f64, f64) {
+    if fit.spread == 0.0 {
+        return (0.0, 0.0);
+    }
+    let shrinkage = |variance: &f64| fit.spread / (fit.noise * variance + fit.spread);
+    let weights: Vec<f64> = rotated.variance.iter().map(shrinkage).collect();
+    let inner = |a: &[f64], b: &[f64]| -> f64 {
+        a.iter().zip(b).zip(&weights).map(|((a, b), w)| a * b * w).sum()
+    };
+    let direction = &rotated.columns[0];
+    let learnt = inner(unit, unit) - inner(unit, direction).powi(2) / inner(direction, direction);
+    (inner(unit, &rotated.residuals(&fit.coefficients)), fit.spread * (1.0 - learnt).max(0.0))
+}
+
+/// The other families have no tractable joint likelihood, so they take the entries of u one by
+/// one, and count the jth parameter's share in each as noise. That costs width, never coverage.
+fn as_if_independent(
+    sample: &Sample,
+    j: usize,
+    mut others: Vec<f64>,
+    slopes: &[f64],
+    fit: &GaussianFit,
+) -> Sample {
+    add_scaled(&mut others, sample.location(j, &fit.coefficients), slopes);
+    let variance = |(&own, slope): (&f64, &f64)| {
+        let given = (own - slope * slope * sample.variance[j]).max(LEAST_EIGENVALUE * own);
+        fit.noise * given + slope * slope * fit.spread
+    };
+    let variance = sample.variance.iter().zip(slopes).map(variance).collect();
+    let all = Sample { estimate: others, variance, columns: sample.columns.clone() };
+    let mut rest = all.select(&(0..sample.len()).filter(|&i| i != j).collect::<Vec<_>>());
+    rest.scale_variances(1.0);
+    rest
+}

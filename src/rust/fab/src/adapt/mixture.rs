@@ -1,0 +1,98 @@
+//! A flexible prior: normal components at the quantiles of the estimates, and a horseshoe that
+//! keeps the tails heavy. Only the weights are fitted, by EM, so the problem is concave.
+
+use super::sample::median;
+use crate::linear::{add_scaled, dot};
+use crate::prior::{Component, Horseshoe, Marginal, Prior, SCALE_RANGE};
+
+/// There are about sqrt(n) quantiles, within these limits.
+const QUANTILES: (f64, f64) = (3.0, 30.0);
+
+/// Components closer than this many typical se cannot be told apart.
+const CLOSEST: f64 = 0.5;
+
+/// A component's sd over the distance to its neighbour: wide enough for their sum to be smooth.
+const OVERLAP: f64 = 0.6;
+
+/// The horseshoe keeps at least this weight, and at least that of one row.
+const LEAST_TAIL: f64 = 1e-3;
+
+/// Lighter components than this are dropped: they cost time and change no interval visibly.
+const LEAST_WEIGHT: f64 = 1e-3;
+
+/// EM stops when no weight would grow by more than this share in a step. The mean log likelihood
+/// is then within the same amount of its maximum.
+const CONVERGED: f64 = 2e-3;
+const MAX_STEPS: usize = 300;
+
+/// The normal components, and the horseshoe at 0 that has the remaining weight.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shape {
+    pub components: Vec<Component>,
+    pub tail_weight: f64,
+    pub tail_scale: f64,
+}
+
+pub(super) fn fit(residuals: &[f64], variances: &[f64]) -> Shape {
+    let typical_se = median(variances.iter().copied()).sqrt();
+    let tail_scale = median(residuals.iter().map(|r| r.abs())).max(typical_se);
+    let mut components = place_components(residuals, CLOSEST * typical_se);
+    let size = components.len() + 1;
+
+    // Each row's likelihood under the horseshoe and then under every component, up to a factor.
+    let mut likelihoods = Vec::with_capacity(size * residuals.len());
+    for (residual, variance) in residuals.iter().zip(variances) {
+        let (se, start) = (variance.sqrt(), likelihoods.len());
+        let y = (residual / se).clamp(-SCALE_RANGE.1, SCALE_RANGE.1);
+        let scale = (tail_scale / se).clamp(SCALE_RANGE.0, SCALE_RANGE.1);
+        likelihoods.push(Horseshoe.marginal(y, scale).log - se.ln());
+        let log = |c: &Component| Marginal::normal(residual - c.mean, variance + c.sd * c.sd).log;
+        likelihoods.extend(components.iter().map(log));
+        let top = likelihoods[start..].iter().copied().fold(f64::MIN, f64::max);
+        // The floor spares the sums from subnormal numbers, which are slow.
+        likelihoods[start..].iter_mut().for_each(|log| *log = (*log - top).max(-200.0).exp());
+    }
+
+    let n = residuals.len() as f64;
+    let mut weights = vec![1.0 / size as f64; size];
+    for _ in 0..MAX_STEPS {
+        let mut growth = vec![0.0; size];
+        for row in likelihoods.chunks_exact(size) {
+            add_scaled(&mut growth, 1.0 / (n * dot(row, &weights)), row);
+        }
+        weights.iter_mut().zip(&growth).for_each(|(w, growth)| *w = (*w * growth).max(1e-30));
+        if growth.iter().all(|&growth| growth < 1.0 + CONVERGED) {
+            break;
+        }
+    }
+
+    components.iter_mut().zip(&weights[1..]).for_each(|(c, &weight)| c.weight = weight);
+    let heaviest = weights[1..].iter().copied().fold(0.0, f64::max);
+    components.retain(|c| c.weight >= LEAST_WEIGHT.min(heaviest));
+    let tail_weight = weights[0].max(LEAST_TAIL).max(1.0 / (n + 1.0)).min(1.0 - LEAST_WEIGHT);
+    let total: f64 = components.iter().map(|c| c.weight).sum();
+    components.iter_mut().for_each(|c| c.weight *= (1.0 - tail_weight) / total);
+    Shape { components, tail_weight, tail_scale }
+}
+
+fn place_components(residuals: &[f64], closest: f64) -> Vec<Component> {
+    let mut sorted = residuals.to_vec();
+    sorted.sort_unstable_by(f64::total_cmp);
+    let n = sorted.len() as f64;
+    let count = n.sqrt().clamp(QUANTILES.0, QUANTILES.1).round();
+    let mut means: Vec<f64> = Vec::new();
+    for i in 0..count as u32 {
+        // Cosine spacing reaches further into the tails than even spacing does.
+        let share = 0.5 - 0.5 * (std::f64::consts::PI * (f64::from(i) + 0.5) / count).cos();
+        let quantile = sorted[(share * n) as usize];
+        if means.last().is_none_or(|last| quantile - last >= closest) {
+            means.push(quantile);
+        }
+    }
+    let component = |(i, &mean): (usize, &f64)| {
+        let neighbours = [i.checked_sub(1), Some(i + 1)].into_iter().filter_map(|j| means.get(j?));
+        let gap = neighbours.map(|other| (other - mean).abs()).reduce(f64::min).unwrap_or(closest);
+        Component { weight: 0.0, mean, sd: OVERLAP * gap }
+    };
+    means.iter().enumerate().map(component).collect()
+}

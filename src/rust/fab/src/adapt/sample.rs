@@ -1,0 +1,53 @@
+//! Estimates to learn from.
+
+use crate::linear::add_scaled;
+
+/// Uncorrelated estimates, with the covariates of their prior's location.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub estimate: Vec<f64>,
+    /// Positive and finite.
+    pub variance: Vec<f64>,
+    /// One vector for each covariate.
+    pub columns: Vec<Vec<f64>>,
+}
+
+impl Sample {
+    pub(super) fn len(&self) -> usize {
+        self.estimate.len()
+    }
+
+    pub(super) fn select(&self, rows: &[usize]) -> Self {
+        let pick = |values: &Vec<f64>| rows.iter().map(|&i| values[i]).collect();
+        Self {
+            estimate: pick(&self.estimate),
+            variance: pick(&self.variance),
+            columns: self.columns.iter().map(pick).collect(),
+        }
+    }
+
+    /// A factor of 0, which identical estimates give, leaves the variances tiny but usable.
+    pub(super) fn scale_variances(&mut self, factor: f64) {
+        self.variance.iter_mut().for_each(|variance| *variance = (*variance * factor).max(1e-200));
+    }
+
+    pub(super) fn location(&self, row: usize, coefficients: &[f64]) -> f64 {
+        self.columns.iter().zip(coefficients).map(|(column, c)| column[row] * c).sum()
+    }
+
+    pub(super) fn residuals(&self, coefficients: &[f64]) -> Vec<f64> {
+        let mut residuals = self.estimate.clone();
+        for (column, coefficient) in self.columns.iter().zip(coefficients) {
+            add_scaled(&mut residuals, -coefficient, column);
+        }
+        residuals
+    }
+}
+
+pub(super) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    let middle = values.len() / 2;
+    let (lower, upper, _) = values.select_nth_unstable_by(middle, f64::total_cmp);
+    let (below, upper) = (lower.iter().copied().reduce(f64::max), *upper);
+    below.filter(|_| values.len() % 2 == 0).map_or(upper, |below| 0.5 * (below + upper))
+}

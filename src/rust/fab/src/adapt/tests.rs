@@ -1,0 +1,66 @@
+use super::*;
+use crate::Job;
+use crate::numeric::random::Random;
+use crate::prior::{Horseshoe, Laplace, Prior};
+use nalgebra::DMatrix;
+
+const FAMILIES: [Family; 4] =
+    [Family::Gaussian, Family::Laplace, Family::Horseshoe, Family::Mixture];
+
+fn sample(n: usize, seed: u64) -> Sample {
+    let mut random = Random(seed);
+    let variance: Vec<f64> = (0..n).map(|_| random.log_uniform(0.2, 3.0)).collect();
+    let x: Vec<f64> = (0..n).map(|_| random.normal()).collect();
+    let draw = |i: usize| 3.0 + x[i] + (4.0 + variance[i]).sqrt() * random.normal();
+    Sample { estimate: (0..n).map(draw).collect(), variance, columns: vec![vec![1.0; n], x] }
+}
+
+#[test]
+fn fits_are_maxima_of_the_marginal_likelihood() {
+    let priors: [&dyn Prior; 3] = [&crate::prior::Gaussian, &Laplace, &Horseshoe];
+    for (seed, (family, prior)) in FAMILIES.into_iter().zip(priors).cycle().take(12).enumerate() {
+        let sample = sample(40, seed as u64);
+        let start =
+            gaussian::fit(&sample, gaussian::Setting { known_noise: true, projected: false });
+        let model = family.fit(&sample, start);
+        let log_likelihood = |[a, b, scale]: [f64; 3]| -> f64 {
+            let row = |(r, v): (&f64, &f64)| prior.marginal(r / v.sqrt(), scale / v.sqrt()).log;
+            sample.residuals(&[a, b]).iter().zip(&sample.variance).map(row).sum()
+        };
+        let best = [model.coefficients[0], model.coefficients[1], model.scale];
+        for (i, step) in (0..3).flat_map(|i| [(i, -1e-3), (i, 1e-3)]) {
+            let mut moved = best;
+            moved[i] += step;
+            assert!(log_likelihood(moved) < log_likelihood(best), "{family:?} {i}");
+        }
+    }
+}
+
+#[test]
+fn estimates_that_agree_give_a_scale_of_zero() {
+    let mut sample = sample(30, 1);
+    sample.estimate = (0..30).map(|i| 0.01 * f64::from(i)).collect();
+    for family in &FAMILIES[..3] {
+        let learnt = learn_independent(*family, &sample, true, &Job::default()).unwrap();
+        assert_eq!(learnt.scale, vec![0.0; 30]);
+    }
+}
+
+#[test]
+fn uncorrelated_rows_learn_the_same_on_both_routes() {
+    let (sample, job) = (sample(25, 2), Job::default());
+    let covariance = DMatrix::from_fn(25, 25, |i, j| if i == j { sample.variance[i] } else { 0.0 });
+    let axes = DMatrix::<f64>::identity(25, 25);
+    let spectrum = Spectrum {
+        covariance: covariance.as_slice(),
+        values: &sample.variance,
+        vectors: axes.as_slice(),
+    };
+    for family in FAMILIES {
+        let one = learn_independent(family, &sample, true, &job).unwrap();
+        let other = learn_correlated(family, &sample, &spectrum, true, &job).unwrap();
+        let pairs =
+            one.location.iter().zip(&other.location).chain(one.scale.iter().zip(&other.scale));
+        assert!(pairs.into_iter().all(|(a, b)| (a - b).abs() < 1e-4), "{family:?}");
+    }
+}

@@ -1,0 +1,72 @@
+use super::*;
+use crate::numeric::random::Random;
+use xsf::gammaln;
+
+/// The definition: add up the outcomes that are no better for the null than the observed one.
+fn brute_force(
+    x: f64,
+    top: f64,
+    log_marginal: impl Fn(f64) -> f64,
+    log_null: impl Fn(f64) -> f64,
+) -> f64 {
+    let ratio = |k: f64| log_marginal(k) - log_null(k);
+    let outcomes = (0..=top as u32).map(f64::from);
+    outcomes.filter(|&k| ratio(k) >= ratio(x)).map(|k| log_null(k).exp()).sum()
+}
+
+fn check(
+    family: &(impl Family + std::fmt::Debug),
+    level: f64,
+    exact: impl Fn(f64) -> f64,
+) -> usize {
+    let pieces = pieces(family, level);
+    let inside = |at: f64| pieces.iter().any(|&(from, to)| from <= at && at <= to);
+    assert!(inside(family.parameter(family.focal())), "{family:?}");
+    let ends = pieces.iter().flat_map(|&(from, to)| [from, to]).map(|end| family.natural(end));
+    let beside = ends.flat_map(|eta| [eta - 1e-8, eta + 1e-8]);
+    let grid = (-300..=300).map(|i| family.focal() + 0.0101 * f64::from(i));
+    for eta in beside.chain(grid).filter(|eta| eta.abs() < 6.0) {
+        let (null, context) = (family.parameter(eta), (family, level, eta, &pieces));
+        let expected = exact(null);
+        assert!(
+            (p_value(family, null) - expected).abs() <= 1e-9 * expected + 1e-290,
+            "{context:?}"
+        );
+        assert_eq!(inside(null), expected > 1.0 - level, "{context:?}");
+    }
+    pieces.len() - 1
+}
+
+#[test]
+fn binomial_regions_match_the_definition() {
+    let (mut random, mut gaps) = (Random(7), 0);
+    for _ in 0..300 {
+        let n = random.log_uniform(1.0, 150.0).round();
+        let x = random.uniform(-0.5, n + 0.5).round().abs();
+        let (a, b) = (random.log_uniform(0.02, 90.0), random.log_uniform(0.02, 90.0));
+        let choose = |k: f64| gammaln(n + 1.0) - gammaln(k + 1.0) - gammaln(n - k + 1.0);
+        let marginal = |k: f64| choose(k) + xsf::betaln(a + k, b + n - k);
+        let exact = |p: f64| {
+            brute_force(x, n, marginal, |k| choose(k) + k * p.ln() + (n - k) * (-p).ln_1p())
+        };
+        gaps += check(&Binomial { x, n, a, b }, random.pick(&[0.1, 0.5, 0.9, 0.95, 0.9999]), exact);
+    }
+    assert!(gaps > 10, "only {gaps} gaps");
+}
+
+#[test]
+fn poisson_regions_match_the_definition() {
+    let (mut random, mut gaps) = (Random(8), 0);
+    for _ in 0..40 {
+        let (x, exposure) = (random.log_uniform(0.2, 40.0).round(), random.uniform(0.2, 0.8));
+        let (shape, rate) = (random.log_uniform(0.05, 30.0), random.pick(&[0.0, 0.1, 0.7]));
+        let marginal =
+            |k: f64| gammaln(shape + k) - gammaln(k + 1.0) - k * (rate / exposure).ln_1p();
+        let exact = |mu: f64| {
+            let mean = mu * exposure;
+            brute_force(x, 1500.0, marginal, |k| k * mean.ln() - mean - gammaln(k + 1.0))
+        };
+        gaps += check(&Poisson { x, exposure, shape, rate }, random.pick(&[0.5, 0.9, 0.99]), exact);
+    }
+    assert!(gaps > 0);
+}

@@ -1,0 +1,20 @@
+//! FAB ("frequentist, assisted by Bayes") confidence regions.
+//!
+//! Functions that take a [`Job`] may use rayon, and run inside [`threads::watch`].
+
+pub mod adapt;
+pub mod columns;
+pub mod count;
+pub mod linear;
+pub mod memory;
+pub mod normal;
+pub mod numeric;
+pub mod prior;
+pub mod threads;
+
+mod error;
+mod job;
+
+pub use columns::Column;
+pub use error::{Error, Result};
+pub use job::Job;

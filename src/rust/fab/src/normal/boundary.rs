@@ -1,0 +1,234 @@
+//! The null values at which the estimate sits on the lower end of the acceptance interval.
+//!
+//! Each shift of [`Level`] names a pair (a, b), and with it the one null value whose pivot has the
+//! normal deviate a. That null survives its lower tail when the balance
+//! (a + b) / 2 + chord(theta + a, theta + b) is positive. So the upper ends of a region are the
+//! roots of an explicit function of the shift; a larger shift is a smaller null. The lower ends
+//! are those of the mirrored problem, and the focal point is the case a = b.
+
+use super::chord::Chord;
+use super::level::Level;
+use super::problem::{Null, Problem};
+use crate::numeric::root::newton;
+use crate::numeric::scan::{self, Point};
+use crate::numeric::special::LOG_ROOT_2PI;
+use crate::numeric::student::LARGEST_T;
+use crate::prior::{Marginal, SCALE_RANGE};
+
+/// A Newton step this short leaves an error near 1e-13.
+const LAST_STEP: f64 = 3e-7;
+
+/// The accuracy of a scanned root. The t quantile can magnify it a few times in relative terms.
+const ROOT_TOLERANCE: f64 = 5e-14;
+
+/// With a known variance, an end of the acceptance interval can move backwards only where the
+/// posterior variance exceeds this: see the vignette on the method.
+const FOLDING_VARIANCE: f64 = 2.0;
+
+pub(super) struct Boundary<'a> {
+    problem: Problem<'a>,
+    /// Without a level, the acceptance interval is one point.
+    level: Option<&'a Level>,
+    y: f64,
+    /// With a known variance the lower end of every tested interval is `y` itself.
+    at_y: Option<Marginal>,
+}
+
+#[derive(Clone, Copy)]
+struct Probe {
+    shift: f64,
+    balance: f64,
+    ends: (f64, f64),
+    pivot: f64,
+    null: Null,
+}
+
+impl Point for Probe {
+    fn x(&self) -> f64 {
+        self.shift
+    }
+
+    fn value(&self) -> f64 {
+        self.balance
+    }
+}
+
+impl<'a> Boundary<'a> {
+    pub fn new(problem: Problem<'a>, level: Option<&'a Level>, y: f64) -> Self {
+        let at_y = problem.is_z().then(|| problem.marginal(y, problem.null(y, 0.0).scale));
+        Self { problem, level, y, at_y }
+    }
+
+    pub fn mirrored(&self) -> Self {
+        let at_y = self.at_y.map(|marginal| marginal.mirrored(-1.0));
+        Self { problem: self.problem.mirrored(), level: self.level, y: -self.y, at_y }
+    }
+
+    /// The focal point's offset. With a small df several nulls can have p-value 1: this is the
+    /// first on the way from the estimate towards the prior.
+    pub fn focal(&self) -> f64 {
+        if let Some(at_y) = self.at_y {
+            return at_y.slope;
+        }
+        let outwards = |boundary: &Self, start: Probe| {
+            let probes = boundary.walk(vec![start], -1.0, |probe| probe.balance <= 0.0);
+            boundary.crossings(probes).next().unwrap_or(f64::INFINITY)
+        };
+        let pointwise = Self { level: None, ..*self };
+        let start = pointwise.probe(0.0);
+        if start.balance > 0.0 {
+            outwards(&pointwise, start)
+        } else if start.balance < 0.0 {
+            let mirror = pointwise.mirrored();
+            -outwards(&mirror, mirror.probe(0.0))
+        } else {
+            0.0
+        }
+    }
+
+    /// The offset of the only upper end, where there is provably only one.
+    pub fn only_edge(&self) -> Option<f64> {
+        let simple = self.problem.prior.variance_bound(self.problem.scale) <= FOLDING_VARIANCE;
+        if simple { self.monotone_edge(f64::NEG_INFINITY) } else { None }
+    }
+
+    /// The offsets, in increasing order, at which the lower tail starts or stops rejecting.
+    pub fn edges(&self, level: &Level) -> Vec<f64> {
+        let mut start = self.probe(0.0);
+        // A prior that is symmetric and unimodal spends less than half the error on the tail that
+        // faces it. So the roots lie on one side of the equal-tailed end, and short of the centre.
+        let centred = self.problem.prior.humps().is_none();
+        if centred && start.null.theta >= 0.0 {
+            start.balance = start.balance.min(-f64::MIN_POSITIVE);
+        } else if centred {
+            start.balance = start.balance.max(f64::MIN_POSITIVE);
+        }
+        let (mut edges, mut probes) = (Vec::new(), Vec::with_capacity(32));
+        probes.push(start);
+        if self.problem.is_z() {
+            // The balance rises over the positive shifts, whatever the prior.
+            edges.extend(if start.balance <= 0.0 { self.monotone_edge(0.0) } else { None });
+        } else if !centred || start.balance < 0.0 {
+            probes = self.walk(probes, 1.0, |probe| probe.shift >= level.saturation);
+            probes.reverse();
+            if probes[0].balance <= 0.0 {
+                edges.push(offset(probes[0].pivot));
+            }
+        }
+        if !centred || start.balance > 0.0 {
+            probes = self.walk(probes, -1.0, |probe| self.rejects_from(probe, level));
+        }
+        edges.extend(self.crossings(probes));
+        edges
+    }
+
+    fn ends(&self, shift: f64) -> (f64, f64) {
+        self.level.map_or((shift, shift), |level| level.ends(shift))
+    }
+
+    fn probe(&self, shift: f64) -> Probe {
+        let (a, b) = self.ends(shift);
+        let pivot = self.problem.pivot(a);
+        let null = self.problem.null(self.y - pivot, pivot);
+        let (from, at_from) = match self.at_y {
+            Some(at_y) => (self.y, at_y),
+            None => (null.theta + a, self.problem.marginal(null.theta + a, null.scale)),
+        };
+        let to = from + (b - a);
+        let at_to = if to == from { at_from } else { self.problem.marginal(to, null.scale) };
+        let balance = 0.5 * (a + b) + Chord::new(at_from, at_to, to - from).slope;
+        Probe { shift, balance, ends: (a, b), pivot, null }
+    }
+
+    /// The root above the shift `lowest`, for a known variance and a balance that rises there.
+    fn monotone_edge(&self, lowest: f64) -> Option<f64> {
+        let (at_y, level) = (self.at_y?, self.level?);
+        let scale = self.problem.null(self.y, 0.0).scale;
+        let mut last = (0.0, 0.0, 0.0);
+        let balance = |shift: f64| {
+            let (a, b) = level.ends(shift);
+            let (da, db) = Level::rates(shift, (a, b));
+            last = (shift, a, da);
+            let to = self.y + (b - a);
+            let chord = Chord::new(at_y, self.problem.marginal(to, scale), to - self.y);
+            let balance = 0.5 * (a + b) + chord.slope;
+            // Beyond saturation the root's exact place no longer moves the end.
+            let settled = shift >= level.saturation && balance < 0.0;
+            (if settled { 0.0 } else { balance }, 0.5 * (da + db) + chord.by_to() * (db - da))
+        };
+        // The midpoint (a + b) / 2 is the shift itself when that is small, and half of it when large.
+        let middle = -(at_y.slope + at_y.curvature * level.two_sided);
+        let start = 2.0 * middle - middle.clamp(-0.2, 0.2);
+        let root = newton(balance, (lowest, f64::INFINITY), start, LAST_STEP);
+        let (shift, a, da) = last;
+        Some(-(a + da * (root - shift)))
+    }
+
+    /// Adds probes at ever longer steps in `direction`, until `done` or the end of the numbers.
+    fn walk(
+        &self,
+        mut probes: Vec<Probe>,
+        direction: f64,
+        done: impl Fn(&Probe) -> bool,
+    ) -> Vec<Probe> {
+        // The spending changes on a scale of 1 / z in the shift.
+        let first_step = 1.0 / self.level.map_or(0.0, |level| level.two_sided).max(2.0);
+        while let Some(last) = probes.last() {
+            let exhausted = last.shift.abs() > SCALE_RANGE.1 || direction * last.pivot >= LARGEST_T;
+            if done(last) || exhausted {
+                break;
+            }
+            probes.push(self.probe(1.6 * last.shift + direction * first_step));
+        }
+        probes
+    }
+
+    /// Whether the lower tail rejects this probe's null, at a shift of at most 0, and all above it.
+    fn rejects_from(&self, probe: &Probe, level: &Level) -> bool {
+        if probe.balance > 0.0 {
+            return false;
+        }
+        // Acceptance needs f(u) / phi(b) > f(y) / phi(a), and a proper f is at most phi(0).
+        if let Some(at_y) = self.at_y.filter(|_| self.problem.prior.is_proper()) {
+            let b = probe.ends.1.abs().max(level.one_sided.abs());
+            if probe.ends.0.powi(2) - b * b > -2.0 * (LOG_ROOT_2PI + at_y.log) {
+                return true;
+            }
+        }
+        // Past its last hump a prior pulls one way only. Where that hump is measured in standard
+        // errors it can stay out of reach, since theta / se0 tends to sqrt(df + 1).
+        let limited = self.problem.rescales() && !self.problem.data_units;
+        let limit = if limited { (self.problem.df + 1.0).sqrt() } else { f64::INFINITY };
+        let last = self.humps().reduce(f64::max).unwrap_or(f64::INFINITY);
+        probe.null.theta.min(limit) >= last * probe.null.scale
+    }
+
+    fn humps(&self) -> impl Iterator<Item = f64> {
+        self.problem.prior.humps().unwrap_or(&[0.0]).iter().map(|hump| self.problem.sign * hump)
+    }
+
+    /// Whether a feature of the prior could hide between two probes. A marginal varies on a scale
+    /// of 1 near a hump, and on that of the distance further out.
+    fn too_far(&self, p: &Probe, q: &Probe) -> bool {
+        let leaps = |from: f64, to: f64| {
+            let clearance = if from * to > 0.0 { from.abs().min(to.abs()) } else { 0.0 };
+            (to - from).abs() > 1.0 + 0.6 * clearance
+        };
+        let passes = |hump: f64| {
+            let [from, to] = [p, q].map(|probe| probe.null.theta - hump * probe.null.scale);
+            leaps(from + p.ends.0, to + q.ends.0) || leaps(from + p.ends.1, to + q.ends.1)
+        };
+        !(0.4..2.5).contains(&(p.null.scale / q.null.scale)) || self.humps().any(passes)
+    }
+
+    /// The offsets of the roots among `probes`, in their order.
+    fn crossings(&self, probes: Vec<Probe>) -> impl Iterator<Item = f64> {
+        scan::roots(probes, |shift| self.probe(shift), |p, q| self.too_far(p, q), ROOT_TOLERANCE)
+            .map(|shift| offset(self.problem.pivot(self.ends(shift).0)))
+    }
+}
+
+/// theta - y for a pivot.
+pub(super) fn offset(pivot: f64) -> f64 {
+    if pivot.abs() >= LARGEST_T { -pivot * f64::INFINITY } else { -pivot }
+}

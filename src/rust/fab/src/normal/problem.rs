@@ -1,0 +1,74 @@
+//! One standardised problem, and the known-variance test to which each null value reduces.
+
+use crate::numeric::student::{t_from_z, z_from_t};
+use crate::prior::{Marginal, Prior, SCALE_RANGE};
+
+#[derive(Clone, Copy)]
+pub(super) struct Problem<'a> {
+    pub prior: &'a dyn Prior,
+    /// The prior's scale in reported standard errors; 0 makes it a point.
+    pub scale: f64,
+    /// Whether the scale is fixed in the data's units, and so shrinks as the null se grows.
+    pub data_units: bool,
+    pub df: f64,
+    /// Whether the pivot is independent of the reported se, as a moderated t is.
+    pub moderated: bool,
+    /// -1 mirrors the prior, which turns a lower end into an upper one.
+    pub sign: f64,
+}
+
+/// The null value and the prior's scale, in units of the se estimated under the null.
+#[derive(Clone, Copy)]
+pub(super) struct Null {
+    pub theta: f64,
+    pub scale: f64,
+}
+
+impl Problem<'_> {
+    pub fn mirrored(&self) -> Self {
+        Self { sign: -self.sign, ..*self }
+    }
+
+    pub fn is_z(&self) -> bool {
+        self.df.is_infinite()
+    }
+
+    /// Whether the se is estimated anew under each null.
+    pub fn rescales(&self) -> bool {
+        !self.is_z() && !self.moderated
+    }
+
+    /// Whether all the prior's mass is at 0.
+    pub fn is_point(&self) -> bool {
+        self.scale == 0.0 || self.prior.support() == (0.0, 0.0)
+    }
+
+    /// The pivot whose tail probability is that of the normal deviate `z`.
+    pub fn pivot(&self, z: f64) -> f64 {
+        t_from_z(z, self.df)
+    }
+
+    pub fn deviate(&self, pivot: f64) -> f64 {
+        z_from_t(pivot, self.df)
+    }
+
+    /// The test of `theta` when the estimate is `theta + pivot`. The null se is
+    /// sqrt((df + pivot^2) / (df + 1)), which is independent of the pivot under the null.
+    pub fn null(&self, theta: f64, pivot: f64) -> Null {
+        let se = if !self.rescales() {
+            1.0
+        } else if pivot.abs() < SCALE_RANGE.1 {
+            ((self.df + pivot * pivot) / (self.df + 1.0)).sqrt()
+        } else {
+            pivot.abs() / (self.df + 1.0).sqrt()
+        };
+        let scale = if self.data_units { self.scale / se } else { self.scale };
+        Null { theta: theta / se, scale: scale.clamp(SCALE_RANGE.0, SCALE_RANGE.1) }
+    }
+
+    #[inline]
+    pub fn marginal(&self, y: f64, scale: f64) -> Marginal {
+        let y = (self.sign * y).clamp(-SCALE_RANGE.1, SCALE_RANGE.1);
+        self.prior.marginal(y, scale).mirrored(self.sign)
+    }
+}

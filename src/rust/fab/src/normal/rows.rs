@@ -1,0 +1,148 @@
+//! Rows in the data's own units: their standardisation, their limits, and one answer for each.
+
+use super::acceptance::acceptance;
+use super::level::Level;
+use super::problem::Problem;
+use super::pvalue::p_value;
+use super::region::Region;
+use crate::Column;
+use crate::prior::{Gaussian, Marginal, Prior};
+
+/// An estimate further than this many se from the location is solved as if it were this far.
+/// By then each offset has either settled, below `SETTLED`, or is proportional to the distance.
+const FURTHEST: f64 = 1e100;
+const SETTLED: f64 = 1e60;
+
+#[derive(Clone, Copy)]
+pub struct Rows<'a> {
+    pub len: usize,
+    pub prior: &'a dyn Prior,
+    /// The estimate; or, for acceptance intervals and expected widths, the parameter.
+    pub estimate: Column<'a>,
+    pub se: Column<'a>,
+    pub df: Column<'a>,
+    pub location: Column<'a>,
+    pub scale: Column<'a>,
+    pub data_units: bool,
+    pub moderated: bool,
+}
+
+impl<'a> Rows<'a> {
+    /// Whether a row has no answer.
+    pub(super) fn is_missing(&self, i: usize) -> bool {
+        let inputs = [self.se, self.df, self.location, self.scale];
+        !self.estimate.at(i).is_finite() || inputs.iter().any(|column| column.at(i).is_nan())
+    }
+
+    /// Whether all rows reduce to the same standardised problem.
+    pub(super) fn are_alike(&self) -> bool {
+        let same_se = || self.se.is_constant() && self.se.at(0).is_normal();
+        self.df.is_constant() && self.scale.is_constant() && (!self.data_units || same_se())
+    }
+
+    pub(super) fn problem(&self, i: usize, se: f64) -> Problem<'a> {
+        let scale = self.scale.at(i);
+        let relative = if self.data_units && scale > 0.0 { scale / se } else { scale };
+        Problem {
+            prior: self.prior,
+            // Only a scale of exactly 0 is a point.
+            scale: if scale > 0.0 { relative.clamp(f64::MIN_POSITIVE, f64::MAX) } else { 0.0 },
+            data_units: self.data_units,
+            df: self.df.at(i),
+            moderated: self.moderated,
+            sign: 1.0,
+        }
+    }
+
+    /// The se that row `i` is solved at, which keeps it and `other` within [`FURTHEST`].
+    fn working_se(&self, i: usize, other: f64) -> f64 {
+        let distance = |x: f64| (x / FURTHEST - self.location.at(i) / FURTHEST).abs();
+        self.se.at(i).max(distance(self.estimate.at(i))).max(distance(other))
+    }
+
+    /// The standardised problem and estimate of row `i`, and the se that they are measured in.
+    pub(super) fn standardised(&self, i: usize) -> (Problem<'a>, f64, f64) {
+        let se = self.working_se(i, self.location.at(i));
+        (self.problem(i, se), ratio(self.estimate.at(i), self.location.at(i), se), se)
+    }
+
+    /// The region of row `i`, in the data's units. `solve` gets the standardised row.
+    pub(super) fn region(
+        &self,
+        i: usize,
+        solve: impl FnOnce(Problem, f64) -> Region,
+    ) -> Option<Region> {
+        let (estimate, se) = (self.estimate.at(i), self.se.at(i));
+        if self.is_missing(i) {
+            return None;
+        } else if se == 0.0 {
+            return Some(Region::whole(estimate, estimate, estimate));
+        } else if se.is_infinite() {
+            return Some(Region::whole(estimate, -se, se));
+        }
+        let (problem, y, working_se) = self.standardised(i);
+        let place = |offset: f64| {
+            if offset == -y && y != 0.0 {
+                // A point prior's end is the location itself, not a rounded copy.
+                self.location.at(i)
+            } else {
+                estimate + offset * if offset.abs() < SETTLED { se } else { working_se }
+            }
+        };
+        let Region { focal, lower, upper, mut gaps } = solve(problem, y);
+        gaps.iter_mut().for_each(|gap| *gap = (place(gap.0), place(gap.1)));
+        Some(Region { gaps, ..Region::whole(place(focal), place(lower), place(upper)) })
+    }
+
+    /// The disjoint intervals of row `i`.
+    pub fn pieces(&self, i: usize, level: &Level) -> Vec<(f64, f64)> {
+        let region = self.region(i, |problem, y| Region::solve(problem, level, y));
+        region.map_or_else(Vec::new, |region| region.pieces().collect())
+    }
+
+    pub fn p_value(&self, i: usize, null: f64) -> Option<f64> {
+        let (estimate, se) = (self.estimate.at(i), self.se.at(i));
+        if self.is_missing(i) || null.is_nan() {
+            return None;
+        } else if se == 0.0 || se.is_infinite() || null.is_infinite() {
+            return Some(f64::from(se.is_infinite() || null == estimate));
+        }
+        let working_se = self.working_se(i, null);
+        let theta = ratio(null, self.location.at(i), working_se);
+        let pivot = Some(ratio(estimate, null, se)).filter(|pivot| pivot.abs() < SETTLED);
+        let pivot = pivot.unwrap_or_else(|| ratio(estimate, null, working_se));
+        Some(p_value(self.problem(i, working_se), theta, pivot))
+    }
+
+    /// The acceptance interval of row `i`'s parameter, and the share of the error below it.
+    /// The se must be positive and finite.
+    pub fn acceptance(&self, i: usize, level: &Level) -> Option<[f64; 3]> {
+        (!self.is_missing(i)).then(|| {
+            let (problem, theta, _) = self.standardised(i);
+            let (a, b) = acceptance(problem, level, theta);
+            let [lower, upper] = [a, b].map(|end| self.estimate.at(i) + end * self.se.at(i));
+            let spending = if a + b > 0.0 { 1.0 - level.spending(-b) } else { level.spending(a) };
+            [lower, upper, spending]
+        })
+    }
+
+    /// The log marginal density of row `i`'s estimate. The se must be positive and finite.
+    pub fn log_marginal(&self, i: usize) -> Option<f64> {
+        (!self.is_missing(i)).then(|| {
+            let se = self.se.at(i);
+            let (problem, y) =
+                (self.problem(i, se), ratio(self.estimate.at(i), self.location.at(i), se));
+            let Marginal { log, .. } = if problem.is_point() {
+                Gaussian.marginal(y, 0.0)
+            } else {
+                problem.marginal(y, problem.null(y, 0.0).scale)
+            };
+            log - se.ln()
+        })
+    }
+}
+
+/// (a - b) / unit, also where a - b overflows.
+fn ratio(a: f64, b: f64, unit: f64) -> f64 {
+    if (a - b).is_finite() { (a - b) / unit } else { a / unit - b / unit }
+}

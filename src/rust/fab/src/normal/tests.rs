@@ -1,0 +1,97 @@
+use super::acceptance::acceptance;
+use super::level::Level;
+use super::problem::Problem;
+use super::pvalue::p_value;
+use super::region::Region;
+use super::table::Table;
+use crate::numeric::random::Random;
+use crate::prior::tests::gallery;
+use crate::prior::{FlatSpike, Horseshoe, Prior, Remembered};
+
+fn plain(prior: &dyn Prior, df: f64) -> Problem<'_> {
+    Problem { prior, scale: 1.0, data_units: false, df, moderated: false, sign: 1.0 }
+}
+
+fn random_case<'a>(prior: &'a dyn Prior, random: &mut Random) -> (Problem<'a>, f64, f64) {
+    let (scale, df) = (random.log_uniform(0.05, 20.0), random.log_uniform(1.0, 60.0));
+    let problem = Problem {
+        scale: random.pick(&[1.0, scale]),
+        data_units: random.unit() < 0.4,
+        moderated: random.unit() < 0.1,
+        ..plain(prior, random.pick(&[f64::INFINITY, df, df]))
+    };
+    let y = random.pick(&[-1.0, 1.0]) * random.log_uniform(0.3, 300.0);
+    (problem, random.pick(&[0.05, 0.5, 0.8, 0.95, 0.999]), y)
+}
+
+/// The p-value solves a different equation from the ends, so it checks them independently.
+/// `FAB_CASES` asks for a longer run.
+#[test]
+fn regions_are_where_the_p_value_exceeds_alpha() {
+    let cases = std::env::var("FAB_CASES").map_or(60, |cases| cases.parse().unwrap());
+    let (mut random, mut with_gaps) = (Random(4), 0);
+    for (name, prior) in gallery() {
+        Remembered::with(&*prior, usize::MAX, |prior| {
+            for _ in 0..cases {
+                let (problem, level, y) = random_case(prior, &mut random);
+                let region = Region::solve(problem, &Level::new(level), y);
+                with_gaps += usize::from(!region.gaps.is_empty());
+                let Problem { scale, data_units, df, moderated, .. } = problem;
+                let case = (name, scale, data_units, df, moderated, level, y, &region);
+                let p = |offset: f64| p_value(problem, y + offset, -offset);
+                let inside = |x: f64| region.pieces().any(|(from, to)| from <= x && x <= to);
+                let ends: Vec<f64> = region.pieces().flat_map(<[f64; 2]>::from).collect();
+                let hair = |x: f64| 1e-9 + 1e-11 * x.abs();
+                let beside = ends.iter().flat_map(|&end| [end - hair(end), end + hair(end)]);
+                let spread = (-400..=400).map(|i| (0.025 * f64::from(i)).sinh());
+                let between = (0..=300).map(|i| -y * f64::from(i) / 290.0);
+                for x in beside.chain(spread).chain(between).filter(|x| x.abs() < 1e12) {
+                    let excess = p(x) / (1.0 - level) - 1.0;
+                    let agrees = (excess > 0.0) == inside(x) || excess.abs() < 1e-11;
+                    assert!(agrees, "{case:?} at {x}: {excess}");
+                }
+                assert!(inside(region.focal), "{case:?}");
+                assert!(region.focal.abs() > 1e6 || p(region.focal) > 1.0 - 1e-6, "{case:?}");
+            }
+        });
+    }
+    assert!(with_gaps > 20, "only {with_gaps} cases had gaps");
+}
+
+#[test]
+fn an_end_lies_on_the_acceptance_boundary() {
+    let level = Level::new(0.9);
+    for (name, prior) in gallery() {
+        let problem = plain(&*prior, f64::INFINITY);
+        for y in [-6.0, -0.4, 2.2, 30.0] {
+            let upper = Region::solve(problem, &level, y).upper;
+            let (a, _) = acceptance(problem, &level, y + upper);
+            assert!((a + upper).abs() < 1e-7, "{name} {y}");
+        }
+    }
+}
+
+#[test]
+fn tables_agree_with_direct_solutions_in_and_around_gaps() {
+    let (mut random, spike) = (Random(5), FlatSpike { gamma: 0.001 });
+    let cases = [
+        (plain(&Horseshoe, f64::INFINITY), 0.95, (-12.0, 12.0), false),
+        (plain(&Horseshoe, 3.0), 0.95, (19.0, 23.0), true),
+        (plain(&spike, f64::INFINITY), 0.5, (4.8, 5.1), true),
+        (plain(&Horseshoe, 1.0), 0.99, (-3e3, 3e3), true),
+    ];
+    for (problem, level, (from, to), has_gaps) in cases {
+        let (level, mut saw_gaps) = (Level::new(level), false);
+        let table = Table::new(problem, &level);
+        for _ in 0..3000 {
+            let y = random.uniform(from, to);
+            let (tabled, direct) = (table.region(problem, y), Region::solve(problem, &level, y));
+            assert_eq!(tabled.gaps, direct.gaps, "{y}");
+            saw_gaps |= !direct.gaps.is_empty();
+            let close = |a: f64, b: f64| (a - b).abs() < 1e-9 + 1e-12 * b.abs();
+            assert!(close(tabled.lower, direct.lower) && close(tabled.upper, direct.upper), "{y}");
+            assert!(close(tabled.focal, direct.focal), "{y}");
+        }
+        assert_eq!(saw_gaps, has_gaps);
+    }
+}

@@ -1,0 +1,13 @@
+//! Numerical tools that know nothing of priors or regions.
+
+pub mod chebyshev;
+pub mod patchwork;
+pub mod quadrature;
+pub mod root;
+pub mod scan;
+pub mod special;
+pub mod student;
+pub mod surface;
+
+#[cfg(test)]
+pub(crate) mod random;

@@ -1,0 +1,80 @@
+//! Priors whose marginal is one line.
+
+use super::marginal::Sum;
+use super::{Marginal, Prior};
+
+/// N(0, scale^2).
+pub struct Gaussian;
+
+impl Prior for Gaussian {
+    fn marginal(&self, y: f64, scale: f64) -> Marginal {
+        Marginal::normal(y, 1.0 + scale * scale)
+    }
+
+    fn variance_bound(&self, _scale: f64) -> f64 {
+        1.0
+    }
+}
+
+/// Lebesgue measure, with unit mass for each unit of length.
+pub struct Flat;
+
+impl Prior for Flat {
+    fn marginal(&self, _y: f64, scale: f64) -> Marginal {
+        Marginal::constant(-scale.ln())
+    }
+
+    fn is_proper(&self) -> bool {
+        false
+    }
+
+    fn is_flat(&self) -> bool {
+        true
+    }
+}
+
+/// The density exp(-xi theta).
+pub struct Tilt {
+    pub xi: f64,
+}
+
+impl Prior for Tilt {
+    fn marginal(&self, y: f64, scale: f64) -> Marginal {
+        let rate = self.xi / scale;
+        Marginal { log: rate * (0.5 * rate - y) - scale.ln(), slope: -rate, curvature: 0.0 }
+    }
+
+    fn humps(&self) -> Option<&[f64]> {
+        Some(&[])
+    }
+
+    fn variance_bound(&self, _scale: f64) -> f64 {
+        1.0
+    }
+
+    fn is_proper(&self) -> bool {
+        false
+    }
+
+    fn is_flat(&self) -> bool {
+        self.xi == 0.0
+    }
+}
+
+/// gamma d(theta) plus a unit atom at 0.
+pub struct FlatSpike {
+    pub gamma: f64,
+}
+
+impl Prior for FlatSpike {
+    fn marginal(&self, y: f64, scale: f64) -> Marginal {
+        let mut sum = Sum::new();
+        sum.add(1.0, Flat.marginal(y, scale).weighted(self.gamma.ln()));
+        sum.add(1.0, Marginal::normal(y, 1.0));
+        sum.total()
+    }
+
+    fn is_proper(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,77 @@
+//! The marginal density at a point, and sums of such densities.
+
+use crate::numeric::special::LOG_ROOT_2PI;
+
+/// log f(y) and its derivatives. The posterior has mean y + slope and variance 1 + curvature.
+#[derive(Clone, Copy, Debug)]
+pub struct Marginal {
+    pub log: f64,
+    pub slope: f64,
+    pub curvature: f64,
+}
+
+impl Marginal {
+    pub fn normal(y: f64, variance: f64) -> Self {
+        let precision = 1.0 / variance;
+        Self {
+            log: -0.5 * (y * precision * y + variance.ln()) - LOG_ROOT_2PI,
+            slope: -y * precision,
+            curvature: -precision,
+        }
+    }
+
+    pub fn constant(log: f64) -> Self {
+        Self { log, slope: 0.0, curvature: 0.0 }
+    }
+
+    /// The same density times exp(`log_weight`).
+    pub fn weighted(self, log_weight: f64) -> Self {
+        Self { log: self.log + log_weight, ..self }
+    }
+
+    /// With `sign` = -1, the density of -y.
+    pub fn mirrored(self, sign: f64) -> Self {
+        Self { slope: sign * self.slope, ..self }
+    }
+}
+
+/// A running sum of densities, kept relative to its largest term.
+pub(super) struct Sum {
+    top: f64,
+    /// f, f' and f'' over exp(top).
+    moments: [f64; 3],
+}
+
+impl Sum {
+    pub fn new() -> Self {
+        Self { top: f64::MIN, moments: [0.0; 3] }
+    }
+
+    /// The log of the largest term so far, leaving out its factor.
+    pub fn top(&self) -> f64 {
+        self.top
+    }
+
+    /// Adds `factor` times a density. A factor saves its caller a logarithm.
+    #[inline]
+    pub fn add(&mut self, factor: f64, term: Marginal) {
+        let mut weight = factor;
+        if term.log > self.top {
+            let shrink = (self.top - term.log).exp();
+            self.moments = self.moments.map(|moment| moment * shrink);
+            self.top = term.log;
+        } else {
+            weight *= (term.log - self.top).exp();
+        }
+        self.moments[0] += weight;
+        self.moments[1] += weight * term.slope;
+        self.moments[2] += weight * (term.curvature + term.slope * term.slope);
+    }
+
+    pub fn total(&self) -> Marginal {
+        let [mass, first, second] = self.moments;
+        let slope = first / mass;
+        let curvature = (second / mass - slope * slope).max(-1.0);
+        Marginal { log: self.top + mass.ln(), slope, curvature }
+    }
+}

@@ -1,0 +1,65 @@
+//! Priors for a normal estimate, standardised to se = 1 and location 0.
+//!
+//! A prior knows its marginal density f and nothing of intervals. Each takes a `scale`: the
+//! length, in standard errors, of the unit that its own parameters are measured in.
+
+mod beta_prime;
+mod blend;
+mod custom;
+mod elementary;
+mod laplace;
+mod marginal;
+mod mixture;
+mod remembered;
+mod scale_mixture;
+mod student;
+
+pub use beta_prime::{BetaPrime, Horseshoe};
+pub use blend::{Blend, Part};
+pub use custom::Custom;
+pub use elementary::{Flat, FlatSpike, Gaussian, Tilt};
+pub use laplace::Laplace;
+pub use marginal::Marginal;
+pub use mixture::{Component, Mixture};
+pub use remembered::Remembered;
+pub use student::StudentT;
+
+/// Scales are held in this range, and |y| below its top, so that their squares are finite.
+pub const SCALE_RANGE: (f64, f64) = (1e-150, 1e150);
+
+pub trait Prior: Send + Sync {
+    /// log f and its first two derivatives at `y`.
+    fn marginal(&self, y: f64, scale: f64) -> Marginal;
+
+    /// Where the prior's modes lie, in its own unit, unless it is symmetric and unimodal about 0.
+    /// The list is empty for a density that keeps rising.
+    fn humps(&self) -> Option<&[f64]> {
+        None
+    }
+
+    /// The ends of the support, in the prior's own unit.
+    fn support(&self) -> (f64, f64) {
+        (f64::NEG_INFINITY, f64::INFINITY)
+    }
+
+    /// An upper bound on the posterior variance at any `y`. It is 1 for a log-concave prior.
+    fn variance_bound(&self, _scale: f64) -> f64 {
+        f64::INFINITY
+    }
+
+    fn is_proper(&self) -> bool {
+        true
+    }
+
+    fn is_flat(&self) -> bool {
+        false
+    }
+
+    /// Whether the marginal takes a quadrature, so that it is worth [remembering](Remembered).
+    fn is_costly(&self) -> bool {
+        false
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests;

@@ -1,0 +1,88 @@
+//! The thread pool. rayon's global pool is never used: it would hang in a forked child.
+
+use crate::{Error, Job, Result};
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+/// How often the caller hears of progress and may cancel.
+const POLL: Duration = Duration::from_millis(100);
+
+/// The pool, and the process that owns its threads.
+static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
+
+fn pool(threads: usize) -> Result<Arc<ThreadPool>> {
+    let mut kept = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+    let process = std::process::id();
+    let pool = match kept.take() {
+        // A fork copies the pool but not its threads, so it can be neither used nor dropped.
+        Some((owner, pool)) if owner != process => {
+            std::mem::forget(pool);
+            build(threads)?
+        }
+        Some((_, pool)) if pool.current_num_threads() == threads => pool,
+        _ => build(threads)?,
+    };
+    *kept = Some((process, Arc::clone(&pool)));
+    Ok(pool)
+}
+
+fn build(threads: usize) -> Result<Arc<ThreadPool>> {
+    let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.map(Arc::new)
+        .map_err(|cause| Error::Refused(format!("Cannot start {threads} threads: {cause}.")))
+}
+
+/// The number of threads that the machine offers this process.
+pub fn available() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+/// Runs `work` on `threads` workers. Meanwhile the calling thread passes the share done to
+/// `carry_on`, and cancels the job when that returns false.
+pub fn watch<T: Send>(
+    threads: usize,
+    work: impl FnOnce(&Job) -> Result<T> + Send,
+    mut carry_on: impl FnMut(f64) -> bool,
+) -> Result<T> {
+    let job = &Job::default();
+    let (sender, receiver) = channel();
+    pool(threads)?.in_place_scope(|scope| {
+        scope.spawn(move |_| drop(sender.send(work(job))));
+        loop {
+            match receiver.recv_timeout(POLL) {
+                Ok(result) => return result,
+                Err(RecvTimeoutError::Timeout) if carry_on(job.progress()) => {}
+                // Cancelled, or the work panicked and the scope will pass that on.
+                Err(_) => {
+                    job.cancel();
+                    return Err(Error::Interrupted);
+                }
+            }
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn work_runs_on_the_threads_asked_for() {
+        for threads in [1, 2] {
+            assert_eq!(watch(threads, |_| Ok(rayon::current_num_threads()), |_| true), Ok(threads));
+        }
+    }
+
+    #[test]
+    fn the_watcher_can_cancel() {
+        let endless = |job: &Job| -> Result<()> {
+            loop {
+                job.advance(1)?;
+                std::thread::sleep(Duration::from_millis(1));
+            }
+        };
+        assert_eq!(watch(1, endless, |_| false), Err(Error::Interrupted));
+    }
+}

@@ -1,0 +1,33 @@
+//! Conversion between R and the `fab` crate. R checks the arguments before they get here.
+
+use extendr_api::prelude::*;
+
+mod adapt;
+mod bridge;
+mod count;
+mod linear;
+mod normal;
+mod prior;
+mod vectors;
+
+#[extendr]
+fn rust_available_threads() -> i32 {
+    fab::threads::available() as i32
+}
+
+// range(x, na.rm = TRUE) for doubles, at the speed of memory. Empty input gives Inf and -Inf.
+#[extendr]
+fn rust_range(x: Robj) -> Vec<f64> {
+    let values = if x.is_empty() { None } else { x.as_real_slice() };
+    fab::Column(values.unwrap_or(&[])).range().to_vec()
+}
+
+extendr_module! {
+    mod fabcr;
+    fn rust_available_threads;
+    fn rust_range;
+    use adapt;
+    use count;
+    use linear;
+    use normal;
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(fabcr)
+
+test_check("fabcr")
