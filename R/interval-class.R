@@ -43,7 +43,7 @@ unique_names <- function(names) {
 }
 
 core_columns <- function(method) {
-  unique(c("estimate", input_columns(method$model), region_columns))
+  c("estimate", input_columns(method$model), region_columns)
 }
 
 is_intact <- function(x) {

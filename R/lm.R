@@ -67,13 +67,14 @@ fab_lm <- function(formula, data, prior = "horseshoe", level = 0.95, subset,
     generalised_fit(x, target, error_factor(error_cov, frame, weights))
   }
   names(fit$residuals) <- rownames(x)
-  frame[["(row)"]] <- NULL
-  attr(frame, "data_rows") <- NULL
+  if (!is.null(error_cov)) {
+    frame[["(row)"]] <- attr(frame, "data_rows") <- NULL
+  }
   terms <- attr(frame, "terms")
   fit <- c(fit, estimate_noise(fit, noise), list(
     fitted.values = y - fit$residuals, weights = weights, offset = offset,
     assign = attr(x, "assign"), contrasts = attr(x, "contrasts"),
-    xlevels = stats::.getXlevels(terms, frame),
+    xlevels = factor_levels(terms, frame),
     na.action = attr(frame, "na.action"), call = call, terms = terms,
     model = frame, prior = prior, level = level, version = format_version
   ))

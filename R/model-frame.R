@@ -1,12 +1,13 @@
 # From a formula and data to a response and a design, as `lm()` goes about it.
 
 needs_conversion <- function(column) {
-  inherits(column, c("integer64", "haven_labelled")) && is.numeric(column)
+  is.object(column) && inherits(column, c("integer64", "haven_labelled")) &&
+    is.numeric(column)
 }
 
 # `data`, with columns whose bits or labels would mislead made plain doubles.
 plain_columns <- function(data) {
-  odd <- if (is.list(data)) which(vapply(data, needs_conversion, NA))
+  odd <- if (is.list(data)) which(vapply(unclass(data), needs_conversion, NA))
   if (length(odd) == 0) {
     return(data)
   }
@@ -64,12 +65,21 @@ skip_when_complete <- function(action) {
   standard <- identical(action, stats::na.omit) ||
     identical(action, stats::na.exclude)
   function(frame) {
-    if (standard && !anyNA(frame, recursive = TRUE)) frame else action(frame)
+    complete <- standard && !anyNA(unclass(frame), recursive = TRUE)
+    if (complete) frame else action(frame)
+  }
+}
+
+# `.getXlevels()` takes a tenth of a small fit's time even with no factors.
+factor_levels <- function(terms, frame) {
+  kinds <- attr(terms, "dataClasses")
+  if (any(kinds %in% c("factor", "ordered", "character"))) {
+    stats::.getXlevels(terms, frame)
   }
 }
 
 response_of <- function(frame) {
-  y <- frame[[1]]
+  y <- .subset2(frame, 1)
   name <- names(frame)[[1]]
   if (NCOL(y) != 1) {
     abort(

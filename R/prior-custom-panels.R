@@ -36,14 +36,6 @@ join_panels <- function(sets) {
   )
 }
 
-# Fejer's rule on each panel.
-panel_masses <- function(panels) {
-  degrees <- seq_len(series_length) - 1
-  values <- exp(cos(outer(chebyshev_angles, degrees)) %*% panels$series)
-  moments <- ifelse(degrees %% 2 == 0, 1 / (1 - degrees^2), 0)
-  drop(moments %*% chebyshev_series(values)) * (panels$upper - panels$lower)
-}
-
 # Splits (0, end) until every panel is fitted or empty. A fit must also agree
 # with the probes `logs` on `grid`, which reveal peaks between its own points.
 fit_panels <- function(log_density, end, grid, logs) {

@@ -28,6 +28,20 @@ prior_custom <- function(density, location = 0, units = "se") {
   }
   prior <- new_placed_prior("custom", location = location, units = units)
   prior$fit <- fit_density(checked_density(density))
+  normalise_custom(prior)
+}
+
+# Under a huge standard error the marginal at 0 measures the whole mass, and
+# under a smaller one the mass within about that distance. The prior is proper
+# if its last octaves add next to nothing.
+normalise_custom <- function(prior) {
+  se <- c(2^(density_octaves - 4), 1e100)
+  probe <- replace(prior, c("location", "units"), list(0, "data"))
+  log_mass <- fab_marginal(0, probe, se, log = TRUE) + log(sqrt(2 * pi) * se)
+  prior$fit$proper <- diff(log_mass) < 1e-3
+  if (prior$fit$proper) {
+    prior$fit$series[1, ] <- prior$fit$series[1, ] - log_mass[[2]]
+  }
   prior
 }
 
@@ -78,14 +92,9 @@ fit_density <- function(density) {
   if (length(left$lower) + length(right$lower) == 0) {
     abort("`density` is positive only at isolated points.")
   }
-  series <- cbind(left$series * c(1, -1), right$series)
-  proper <- left$proper && right$proper
-  if (proper) {
-    series[1, ] <- series[1, ] - log(left$mass + right$mass)
-  }
   list(
     lower = c(-left$upper, right$lower), upper = c(-left$lower, right$upper),
-    series = series, proper = proper,
+    series = cbind(left$series * c(1, -1), right$series), proper = FALSE,
     humps = unique(c(0, -left$humps, right$humps)),
     tails = c(left$tail, right$tail)
   )
@@ -103,18 +112,12 @@ fit_side <- function(log_density, grid, logs) {
   end <- if (fades) grid[[last]] else grid[[min(last + 1, length(grid))]]
   panels <- fit_panels(log_density, end, grid, logs)
   tail <- if (last == length(grid)) "vanishing" else "unbounded"
-  mass <- panel_masses(panels)
   if (fades) {
     continued <- continue_tail(log_density, end)
     tail <- continued$tail
     panels <- join_panels(list(panels, continued))
   }
-  # What lies in the last octaves stands for what lies beyond them.
-  outermost <- sum(mass[panels$upper[seq_along(mass)] > max(grid) / 16])
-  c(panels, list(
-    tail = tail, mass = sum(mass), proper = outermost <= 1e-3 * sum(mass),
-    humps = find_humps(grid, logs)
-  ))
+  c(panels, list(tail = tail, humps = find_humps(grid, logs)))
 }
 
 # The modes, and the edges of the support. Only the highest few can matter.

@@ -11,10 +11,11 @@ machine <- new.env(parent = emptyenv())
 thread_count <- function() {
   threads <- getOption("fabcr.threads")
   if (is.null(threads)) {
-    if (nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))) {
-      return(2)
-    }
-    machine$threads <- machine$threads %||% as.double(rust_available_threads())
+    # CRAN's checks allow two threads.
+    machine$threads <- machine$threads %||% min(
+      as.double(rust_available_threads()),
+      if (nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))) 2
+    )
     return(machine$threads)
   }
   if (!is.numeric(threads) || length(threads) != 1 ||

@@ -19,8 +19,16 @@ percent <- function(share, digits = 12) {
   paste0(format(100 * share, digits = digits), "%")
 }
 
-# The column labels of `confint.lm()`.
-tail_labels <- function(level) {
-  tails <- c(1 - level, 1 + level) / 2
-  paste(format(100 * tails, trim = TRUE, scientific = FALSE, digits = 3), "%")
-}
+# The column labels of `confint.lm()`. Formatting them takes longer than a small
+# fit's intervals, so the latest are kept.
+tail_labels <- local({
+  latest <- NULL
+  function(level) {
+    if (!identical(latest$level, level)) {
+      tails <- 100 * c((1 - level) / 2, 1 - (1 - level) / 2)
+      text <- format(tails, trim = TRUE, scientific = FALSE, digits = 3)
+      latest <<- list(level = level, labels = paste(text, "%"))
+    }
+    latest$labels
+  }
+})

@@ -142,7 +142,7 @@ sections$regression <- function() {
   }
   run <- both(design(1e6, 20))
   compare("10^6 by 20 / `lm`", run$fab, run$lm, 1, times = 3)
-  run <- both(design(50, 10), 500)
+  run <- both(list2env(design(50, 10)), 500)
   compare("50 by 10, 500 times / `lm`", run$fab, run$lm, 1.5)
 }
 
@@ -175,7 +175,7 @@ sections$learnt <- function() {
       times = 1
     )
     compare("`fabregCI()` / fabcr at 500 by 100",
-            function() peer("fabregCI")(d$y, d$x), ours, times = 1)
+            function() utils::capture.output(peer("fabregCI")(d$y, d$x)), ours, times = 1)
   }
   d <- design(4113, 2541)
   timed("Adaptive 4113 by 2541", 60, ours, 1)

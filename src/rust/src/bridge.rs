@@ -37,7 +37,8 @@ pub fn malformed(name: &str) -> Error {
 }
 
 pub fn field(list: &List, name: &str) -> Result<Robj> {
-    list.iter().find(|(key, _)| *key == name).map(|(_, value)| value).ok_or_else(|| malformed(name))
+    let position = list.names().and_then(|mut names| names.position(|key| key == name));
+    position.and_then(|i| list.elt(i).ok()).ok_or_else(|| malformed(name))
 }
 
 pub fn number(list: &List, name: &str) -> Result<f64> {

@@ -3,7 +3,8 @@
 use crate::bridge::{malformed, numbers, respond, supervise};
 use crate::vectors::{copy_of, doubles};
 use extendr_api::prelude::*;
-use fab::linear::{least_squares, norm};
+use fab::Job;
+use fab::linear::{is_small, least_squares, norm};
 
 // `input` holds the design `x`, with at least one row, and the response `y`.
 #[extendr]
@@ -11,13 +12,15 @@ fn rust_least_squares(input: List, control: List) -> Robj {
     respond(|| {
         let (x, y) = (numbers(&input, "x")?, numbers(&input, "y")?);
         let (p, mut fit) = (x.len().checked_div(y.len()).ok_or_else(|| malformed("y"))?, None);
-        let mut root = doubles(p * p, |root| {
-            fit = Some(supervise(&control, |job| least_squares(x, y, root, job))?);
+        let mut root = doubles(p.min(y.len()).pow(2), |root| {
+            let mut work = |job: &Job| least_squares(x, y, root, job);
+            let small = is_small(y.len(), p);
+            fit = Some(if small { work(&Job::default()) } else { supervise(&control, work) }?);
             Ok(())
         })?;
         let fit = fit.ok_or_else(|| malformed("fit"))?;
         let rank = fit.kept.len();
-        if rank < p {
+        if rank * rank < root.len() {
             root = copy_of(&root.as_real_slice().ok_or_else(|| malformed("root"))?[..rank * rank])?;
         }
         // Setting the dimensions here spares R a copy of the matrix.

@@ -9,8 +9,8 @@ use fab::memory::filled;
 use fab::normal::rows::Rows;
 use fab::normal::{Level, batch};
 
-/// Up to this many rows with a cheap prior are done before a worker thread would have woken.
-const INLINE_ROWS: usize = 4;
+/// Up to this many rows with a cheap prior are done about as soon as the workers would have woken.
+const INLINE_ROWS: usize = 32;
 
 fn with_rows(input: &List, body: impl FnOnce(Rows) -> Result<Robj>) -> Robj {
     respond(|| {

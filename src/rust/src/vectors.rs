@@ -53,9 +53,7 @@ fn contents<'a, T>(
     length: usize,
     slice: impl FnOnce() -> Option<&'a mut [T]>,
 ) -> Result<&'a mut [T]> {
-    let values = if length == 0 { &mut [] } else { slice().ok_or_else(|| malformed("result"))? };
-    fab::memory::prefer_large_pages(values);
-    Ok(values)
+    if length == 0 { Ok(&mut []) } else { slice().ok_or_else(|| malformed("result")) }
 }
 
 // SEXP is a plain pointer, to a type that extendr keeps opaque.

@@ -17,6 +17,15 @@ impl Column<'_> {
         self.0[row.min(self.0.len() - 1)]
     }
 
+    /// Fills `out` with the values from row `first` on.
+    #[inline(always)]
+    pub(crate) fn copy_from(&self, first: usize, out: &mut [f64]) {
+        match self.0 {
+            [value] => out.fill(*value),
+            values => out.copy_from_slice(&values[first..first + out.len()]),
+        }
+    }
+
     /// The least and the greatest value, leaving out NaN.
     pub fn range(&self) -> [f64; 2] {
         // Separate lanes and bare comparisons vectorise, where `f64::min` does not.

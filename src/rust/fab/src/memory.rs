@@ -19,28 +19,8 @@ pub fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>> {
     ensure(bytes)?;
     let mut values = Vec::new();
     values.try_reserve_exact(length).map_err(|_| Error::OutOfMemory(bytes))?;
-    prefer_large_pages(values.spare_capacity_mut());
     values.resize(length, value);
     Ok(values)
-}
-
-/// Asks Linux to back fresh memory with 2 MB pages. With small ones, the first touch of a large
-/// result takes longer than computing it.
-pub fn prefer_large_pages<T>(_values: &mut [T]) {
-    #[cfg(target_os = "linux")]
-    {
-        const PAGE: usize = 1 << 21;
-        const MADV_HUGEPAGE: std::ffi::c_int = 14;
-        unsafe extern "C" {
-            fn madvise(start: *mut u8, bytes: usize, advice: std::ffi::c_int) -> std::ffi::c_int;
-        }
-        let (bytes, start) = (size_of_val(_values), _values.as_mut_ptr().cast::<u8>());
-        let skipped = start.align_offset(PAGE);
-        if bytes >= 2 * PAGE && skipped < PAGE {
-            // SAFETY: the range lies within the slice, and the advice does not change its contents.
-            unsafe { madvise(start.add(skipped), (bytes - skipped) / PAGE * PAGE, MADV_HUGEPAGE) };
-        }
-    }
 }
 
 /// Free memory and swap in bytes, where the system tells.

@@ -1,6 +1,6 @@
 //! `x` successes in `n` trials, with a Beta(a, b) prior on their probability.
 
-use super::Family;
+use super::family::{Family, deviance};
 use crate::numeric::special::log_gamma_slope;
 
 #[derive(Clone, Copy, Debug)]
@@ -58,6 +58,14 @@ impl Family for Binomial {
 
     fn above(&self, k: f64, eta: f64) -> f64 {
         above(k, self.n, eta)
+    }
+
+    fn root_deviance(&self, k: f64, eta: f64) -> f64 {
+        // Count the rarer of successes and failures.
+        let (rare, sign) = if eta <= 0.0 { (k, 1.0) } else { (self.n - k, -1.0) };
+        let mean = self.n * xsf::expit(-eta.abs());
+        let total = deviance(rare, mean) + deviance(self.n - rare, self.n - mean);
+        sign * total.sqrt().copysign(rare - mean)
     }
 
     fn parameter(&self, eta: f64) -> f64 {

@@ -32,8 +32,20 @@ pub trait Family {
     /// P(X > k), for 0 <= k < top.
     fn above(&self, k: f64, eta: f64) -> f64;
 
+    /// The signed root of the deviance of the outcome k. P(X <= k) lies between the normal
+    /// probabilities below this root at k and at k + 1 (Zubkov and Serov), which cost far less.
+    fn root_deviance(&self, k: f64, eta: f64) -> f64;
+
     /// The reported parameter for a natural one.
     fn parameter(&self, eta: f64) -> f64;
 
     fn natural(&self, parameter: f64) -> f64;
+}
+
+/// 2 (k log(k / mean) - k + mean)
+pub(super) fn deviance(k: f64, mean: f64) -> f64 {
+    let ratio = k / mean;
+    let log =
+        if ratio > 0.5 { ((k - mean) / mean).ln_1p() } else { ratio.max(f64::MIN_POSITIVE).ln() };
+    (2.0 * (k * log - (k - mean))).max(0.0)
 }

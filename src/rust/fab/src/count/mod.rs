@@ -7,6 +7,7 @@
 mod binomial;
 mod family;
 mod poisson;
+mod search;
 mod side;
 
 pub mod multinomial;
@@ -25,7 +26,7 @@ pub fn pieces(family: &impl Family, level: f64) -> Vec<(f64, f64)> {
         if family.is_empty() {
             return vec![(0.0, f64::INFINITY)];
         }
-        Side::new(family, sign).accepted(1.0 - level)
+        search::accepted(&Side::new(family, sign), 1.0 - level)
     });
     // The first stretch of each side is its half of the piece that holds the focal point.
     let outer = below[1..].iter().rev().map(|&(from, to)| (-to, -from));

@@ -1,7 +1,7 @@
 //! `x` events in an `exposure`, with a Gamma(shape, rate) prior on their rate per unit of it.
 //! eta is the log of that rate.
 
-use super::Family;
+use super::family::{Family, deviance};
 use crate::numeric::special::log_gamma_slope;
 
 #[derive(Clone, Copy, Debug)]
@@ -67,6 +67,11 @@ impl Family for Poisson {
 
     fn above(&self, k: f64, eta: f64) -> f64 {
         xsf::gammainc(k + 1.0, self.mean(eta))
+    }
+
+    fn root_deviance(&self, k: f64, eta: f64) -> f64 {
+        let mean = self.mean(eta);
+        deviance(k, mean).sqrt().copysign(k - mean)
     }
 
     fn parameter(&self, eta: f64) -> f64 {

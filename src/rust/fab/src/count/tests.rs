@@ -70,3 +70,22 @@ fn poisson_regions_match_the_definition() {
     }
     assert!(gaps > 0);
 }
+
+#[test]
+fn the_cheap_bounds_enclose_the_distribution_function() {
+    fn encloses(family: &impl Family, k: f64, eta: f64) -> bool {
+        let [low, high] = [k, k + 1.0].map(|k| xsf::ndtr(family.root_deviance(k, eta)));
+        (low * (1.0 - 1e-12)..=high * (1.0 + 1e-12)).contains(&family.at_most(k, eta))
+    }
+    let mut random = Random(11);
+    for _ in 0..20_000 {
+        let n = random.log_uniform(1.0, 1e10).round();
+        let k = (n * random.unit().powi(3)).floor();
+        let noise = 3.0 * random.normal() * (1.0 / (k + 1.0) + 1.0 / (n - k)).sqrt();
+        let binomial = Binomial { x: 0.0, n, a: 1.0, b: 1.0 };
+        assert!(encloses(&binomial, k, ((k + 0.5) / (n - k)).ln() + noise), "{k} {n} {noise}");
+        let poisson = Poisson { x: 0.0, exposure: 1.0, shape: 1.0, rate: 0.0 };
+        let eta = (k + 0.5).ln() + (noise * (k + 1.0).sqrt()).clamp(-3.0, 3.0) / (k + 1.0).sqrt();
+        assert!(encloses(&poisson, k, eta), "{k} {eta}");
+    }
+}

@@ -9,7 +9,6 @@ use super::{Fit, add_scaled, dot, norm};
 use crate::memory::filled;
 use crate::{Job, Result};
 use nalgebra::DMatrix;
-use rayon::prelude::*;
 
 /// `lm()` drops a column when the earlier ones leave less than this share of its length.
 const ALIASED_BELOW: f64 = 1e-7;
@@ -29,12 +28,12 @@ pub(super) fn fit(x: View, y: &[f64], root: &mut [f64], job: &Job) -> Result<Fit
     let (n, p) = x.shape();
     job.plan((p * n.min(p)) as u64 * n.saturating_sub(p / 6).max(n / 2) as u64);
     // Scaling by powers of 2 is exact, and keeps every square in range.
-    let lengths: Vec<f64> = (0..p).into_par_iter().map(|j| norm(x.column(j).as_slice())).collect();
+    let lengths: Vec<f64> = (0..p).map(|j| norm(x.column(j).as_slice())).collect();
     let divisors: Vec<f64> = lengths.iter().map(|&length| power_of_two_near(length)).collect();
     let floors: Vec<f64> =
         lengths.iter().zip(&divisors).map(|(l, d)| ALIASED_BELOW * l / d).collect();
     let mut a = filled(0.0, n * p)?;
-    a.par_chunks_mut(n.max(1)).enumerate().for_each(|(j, column)| {
+    a.chunks_mut(n.max(1)).enumerate().for_each(|(j, column)| {
         add_scaled(column, 1.0 / divisors[j], x.column(j).as_slice());
     });
     let steps = decompose(ViewMut::from_slice(&mut a, n, p), &floors, job)?;
@@ -165,7 +164,7 @@ fn apply(v: View, t: View, mut c: ViewMut, job: &Job) -> Result<()> {
     if width > STRIP || (width >= 32 && k <= PANEL / 2 && v.len() * width > PARALLEL_WORK) {
         let half = (width / 2).next_multiple_of(8);
         let (c1, c2) = c.columns_range_pair_mut(..half, half..);
-        return both(true, || apply(v, t, c1, job), || apply(v, t, c2, job));
+        return both(|| apply(v, t, c1, job), || apply(v, t, c2, job));
     }
     let (mut inner, mut mixed) = (DMatrix::zeros(k, width), DMatrix::zeros(k, width));
     add_product(inner.as_view_mut(), 1.0, Left::Transposed, v, c.as_view(), job)?;

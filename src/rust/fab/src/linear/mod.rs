@@ -21,14 +21,19 @@ pub struct Fit {
     pub unit_errors: Vec<f64>,
 }
 
-/// Regresses `y` on the columns of `x`, which must be finite.
+/// Whether a fit takes no noticeable time. It then needs no worker threads either.
+pub fn is_small(n: usize, p: usize) -> bool {
+    n as f64 * (p as f64).powi(2) <= SMALL_WORK
+}
+
+/// Regresses `y` on the columns of `x`, which must be finite and have at least one row.
 ///
-/// `root` has room for p^2 numbers. Its start receives the rank by rank upper triangle W, by
+/// `root` has room for min(n, p)^2 numbers. Its start receives the rank by rank upper triangle W, by
 /// columns, for which W W' is the inverse of X'X.
 pub fn least_squares(x: &[f64], y: &[f64], root: &mut [f64], job: &Job) -> Result<Fit> {
-    let (n, p) = (y.len(), root.len().isqrt());
+    let (n, p) = (y.len(), x.len() / y.len());
     let x = DMatrixView::from_slice(x, n, p);
-    if n > p && n as f64 * (p as f64).powi(2) > SMALL_WORK {
+    if n > p && !is_small(n, p) {
         if let Some(fit) = normal_equations::fit(x, y, root, job)? {
             return Ok(fit);
         }

@@ -24,13 +24,13 @@ pub(super) enum Left {
     Transposed,
 }
 
-/// Runs both, side by side if `worthwhile`.
+/// Runs both: side by side on a worker thread, and in turn on any other.
 pub(super) fn both(
-    worthwhile: bool,
     first: impl FnOnce() -> Result<()> + Send,
     second: impl FnOnce() -> Result<()> + Send,
 ) -> Result<()> {
-    let (first, second) = if worthwhile { rayon::join(first, second) } else { (first(), second()) };
+    let on_worker = rayon::current_thread_index().is_some();
+    let (first, second) = if on_worker { rayon::join(first, second) } else { (first(), second()) };
     first.and(second)
 }
 
@@ -57,14 +57,14 @@ pub(super) fn add_product(
         let part = |c, a, b| move || add_product(c, alpha, left, a, b, job);
         return if n >= m {
             let (c1, c2) = c.columns_range_pair_mut(..half, half..);
-            both(true, part(c1, a, b.columns_range(..half)), part(c2, a, b.columns_range(half..)))
+            both(part(c1, a, b.columns_range(..half)), part(c2, a, b.columns_range(half..)))
         } else {
             let (c1, c2) = c.rows_range_pair_mut(..half, half..);
             let (a1, a2) = match left {
                 Left::Plain => a.rows_range_pair(..half, half..),
                 Left::Transposed => a.columns_range_pair(..half, half..),
             };
-            both(true, part(c1, a1, b), part(c2, a2, b))
+            both(part(c1, a1, b), part(c2, a2, b))
         };
     }
     let (b_stride, c_stride) = (b.strides().1 as isize, c.strides().1 as isize);
@@ -100,8 +100,7 @@ pub(super) fn add_gram(mut c: ViewMut, alpha: f64, a: View, job: &Job) -> Result
     let (mut left, mut right) = c.columns_range_pair_mut(..half, half..);
     let (c11, (c12, c22)) = (left.rows_mut(0, half), right.rows_range_pair_mut(..half, half..));
     both(
-        true,
-        || both(true, || add_gram(c11, alpha, a1, job), || add_gram(c22, alpha, a2, job)),
+        || both(|| add_gram(c11, alpha, a1, job), || add_gram(c22, alpha, a2, job)),
         || add_product(c12, alpha, Left::Transposed, a1, a2, job),
     )
 }

@@ -4,7 +4,6 @@
 use super::product::{Left, View, ViewMut, add_gram, add_product, both};
 use super::{add_scaled, dot};
 use crate::{Job, Result};
-use rayon::prelude::*;
 use std::array::from_fn;
 
 /// Triangles up to this size are handled by plain substitution.
@@ -25,7 +24,7 @@ fn solve(r: View, left: Left, mut b: ViewMut, job: &Job) -> Result<()> {
     let (n, sides) = b.shape();
     if sides > STRIP {
         let (b1, b2) = b.columns_range_pair_mut(..half(sides), half(sides)..);
-        return both(true, || solve(r, left, b1, job), || solve(r, left, b2, job));
+        return both(|| solve(r, left, b1, job), || solve(r, left, b2, job));
     }
     if n <= LEAF {
         substitute(r, left, b);
@@ -95,6 +94,21 @@ pub(super) fn cholesky(mut g: ViewMut, least: f64, job: &Job) -> Result<bool> {
     cholesky(g22, least, job)
 }
 
+/// Turns the last columns of an identity matrix into those of the inverse of r.
+fn invert_columns(r: View, mut columns: ViewMut, job: &Job) -> Result<()> {
+    let width = columns.ncols();
+    if width <= STRIP {
+        return solve(r, Left::Plain, columns, job);
+    }
+    // The earlier columns of the inverse are zero below a smaller triangle.
+    let end = r.ncols() - width + half(width);
+    let (mut early, late) = columns.columns_range_pair_mut(..half(width), half(width)..);
+    both(
+        || invert_columns(r.view_range(..end, ..end), early.rows_mut(0, end), job),
+        || invert_columns(r, late, job),
+    )
+}
+
 /// An upper triangle that fills a square, stored by columns with zeros below the diagonal.
 pub(super) struct Triangle<'a> {
     entries: &'a mut [f64],
@@ -106,15 +120,10 @@ impl<'a> Triangle<'a> {
     pub fn inverse(r: View, room: &'a mut [f64], job: &Job) -> Result<Self> {
         let size = r.ncols();
         let entries = &mut room[..size * size];
-        let strips = entries.par_chunks_mut(size.max(1) * STRIP).enumerate().rev();
-        strips.with_max_len(1).try_for_each(|(strip, entries)| {
-            entries.fill(0.0);
-            let (first, width) = (strip * STRIP, entries.len() / size);
-            let mut columns = ViewMut::from_slice(entries, size, width);
-            columns.rows_mut(first, width).fill_diagonal(1.0);
-            let end = first + width;
-            solve(r.view_range(..end, ..end), Left::Plain, columns.rows_mut(0, end), job)
-        })?;
+        entries.fill(0.0);
+        let mut inverse = ViewMut::from_slice(entries, size, size);
+        inverse.fill_diagonal(1.0);
+        invert_columns(r, inverse, job)?;
         Ok(Self { entries, size })
     }
 

@@ -62,18 +62,37 @@ fn look_up_inline(
     block: &mut Bounds,
     job: &Job,
 ) -> Result<()> {
-    let Rows { estimate, se, location, .. } = *rows;
-    for i in 0..block.len() {
-        let (estimate, se) = (estimate.at(first + i), se.at(first + i));
-        match table.peek((estimate - location.at(first + i)) / se) {
-            Some(offsets) if se < f64::INFINITY => {
-                let [focal, lower, upper, _] = offsets.map(|offset| estimate + se * offset);
-                block.set(i, Some(Summary { focal, lower, upper, pieces: 1 }));
+    // Each loop over a batch does one thing, on data in the fastest cache, so it vectorises.
+    const BATCH: usize = 256;
+    let [mut estimate, mut se, mut y] = [[0.0; BATCH]; 3];
+    let mut offsets = [[0.0; 4]; BATCH];
+    for start in (0..block.len()).step_by(BATCH) {
+        let size = BATCH.min(block.len() - start);
+        let (estimate, se, y) = (&mut estimate[..size], &mut se[..size], &mut y[..size]);
+        rows.estimate.copy_from(first + start, estimate);
+        rows.se.copy_from(first + start, se);
+        rows.location.copy_from(first + start, y);
+        for ((y, estimate), se) in y.iter_mut().zip(&*estimate).zip(&*se) {
+            // An infinite se gives NaN, which no panel holds.
+            *y = (estimate - *y) / se * (1.0 + 0.0 * se);
+        }
+        let mut missed = false;
+        for (offsets, &y) in offsets.iter_mut().zip(&*y) {
+            match table.peek(y) {
+                Some(found) => *offsets = found,
+                None => (*offsets, missed) = ([f64::NAN; 4], true),
             }
-            _ => {
-                block.set(i, look_up_slowly(rows, table, first + i));
-                job.advance(0)?;
+        }
+        let Bounds { focal, lower, upper, pieces } = block;
+        for (lane, column) in [focal, lower, upper].into_iter().enumerate() {
+            for (i, end) in column[start..start + size].iter_mut().enumerate() {
+                *end = estimate[i] + se[i] * offsets[i][lane];
             }
+        }
+        pieces[start..start + size].fill(1);
+        for i in (0..if missed { size } else { 0 }).filter(|&i| offsets[i][0].is_nan()) {
+            block.set(start + i, look_up_slowly(rows, table, first + start + i));
+            job.advance(0)?;
         }
     }
     Ok(())

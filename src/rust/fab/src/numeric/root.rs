@@ -3,6 +3,9 @@
 /// Enough halvings to shrink any bracket of doubles to its last bit.
 const MAX_STEPS: usize = 2200;
 
+/// An interpolated step below this many tolerances is taken without being checked.
+const CONVERGED_STEP: f64 = 1e3;
+
 /// A point and the function's value there.
 pub type Sample = (f64, f64);
 
@@ -13,7 +16,8 @@ pub fn bracketed(mut f: impl FnMut(f64) -> f64, a: Sample, b: Sample, tolerance:
     let ((mut a, mut fa), (mut b, mut fb)) = (a, b);
     let secant = fa / (fa - fb);
     let mut t = if secant > 0.0 && secant < 1.0 { secant } else { 0.5 };
-    let mut checkpoint = f64::INFINITY;
+    let (mut checkpoint, mut converging) = (f64::INFINITY, false);
+    let close = tolerance.cbrt();
     for step in 0..MAX_STEPS {
         let (best, f_best) = if fa.abs() < fb.abs() { (a, fa) } else { (b, fb) };
         let width = (b - a).abs();
@@ -27,6 +31,10 @@ pub fn bracketed(mut f: impl FnMut(f64) -> f64, a: Sample, b: Sample, tolerance:
             }
             checkpoint = width;
         }
+        // Interpolation through close points errs by far less than its own step.
+        if converging && t * width < CONVERGED_STEP * tolerance {
+            return a + t * (b - a);
+        }
         let x = a + t.clamp(least, 1.0 - least) * (b - a);
         let fx = f(x);
         let (c, fc);
@@ -38,7 +46,9 @@ pub fn bracketed(mut f: impl FnMut(f64) -> f64, a: Sample, b: Sample, tolerance:
         }
         (a, fa) = (x, fx);
         let (xi, phi) = ((a - b) / (c - b), (fa - fb) / (fc - fb));
-        t = if phi * phi < xi && (1.0 - phi) * (1.0 - phi) < 1.0 - xi {
+        let smooth = phi * phi < xi && (1.0 - phi) * (1.0 - phi) < 1.0 - xi;
+        converging = smooth && (a - c).abs().min((a - b).abs()) < close;
+        t = if smooth {
             fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
         } else {
             0.5

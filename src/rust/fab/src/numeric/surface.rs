@@ -38,10 +38,15 @@ impl Surface {
         let fit = |[dx, dy]: [f64; 2], width: f64| self.fit(&f, left + dx, bottom + dy, width);
         let found = self.cells[i * self.size[1] + j].find([x - left, y - bottom], HALVINGS, fit)?;
         let [u, v] = found.at;
-        let mut powers = [0.0; ORDER];
-        for row in found.patch.iter().rev() {
-            powers = from_fn(|i| powers[i] * v + row[i]);
+        // Even and odd powers of v apart, which halves the chain of dependent operations.
+        let (mut even, mut odd, square) = ([0.0; ORDER], [0.0; ORDER], v * v);
+        for pair in found.patch.chunks_exact(2).rev() {
+            for i in 0..ORDER {
+                even[i] = even[i] * square + pair[0][i];
+                odd[i] = odd[i] * square + pair[1][i];
+            }
         }
+        let powers: [f64; ORDER] = from_fn(|i| even[i] + v * odd[i]);
         let [value, first, second] = evaluate(&powers, u);
         let stretch = 2.0 / found.width;
         Some([value, first * stretch, second * stretch * stretch])

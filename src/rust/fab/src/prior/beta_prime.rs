@@ -14,7 +14,7 @@ use std::sync::LazyLock;
 const SERIES_TO: f64 = 100.0;
 
 /// Below this t the closed forms cancel.
-const CLOSED_FROM: f64 = 0.5;
+const CLOSED_FROM: f64 = 0.01;
 
 pub struct BetaPrime {
     a: f64,

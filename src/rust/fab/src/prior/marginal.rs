@@ -35,6 +35,9 @@ impl Marginal {
     }
 }
 
+/// Below this the exponential is 0, and slow to say so.
+const UNDERFLOW: f64 = -700.0;
+
 /// A running sum of densities, kept relative to its largest term.
 pub(super) struct Sum {
     top: f64,
@@ -57,9 +60,12 @@ impl Sum {
     pub fn add(&mut self, factor: f64, term: Marginal) {
         let mut weight = factor;
         if term.log > self.top {
-            let shrink = (self.top - term.log).exp();
+            let change = self.top - term.log;
+            let shrink = if change < UNDERFLOW { 0.0 } else { change.exp() };
             self.moments = self.moments.map(|moment| moment * shrink);
             self.top = term.log;
+        } else if term.log - self.top < UNDERFLOW {
+            return;
         } else {
             weight *= (term.log - self.top).exp();
         }

@@ -1,0 +1,86 @@
+example <- function() {
+  prior <- list(prior_laplace(location = 1:4), c = "gaussian")
+  fab_interval(c(a = 3, b = 1, c = 4, d = 2), 1, prior, df = c(3, 5, 8, Inf))
+}
+
+# The p-value at an end is alpha only under the row's own prior and df.
+expect_own_priors <- function(x) {
+  testthat::expect_s3_class(x, "fab_interval")
+  testthat::expect_equal(unname(fab_pvalue(x, x$lower)), rep(0.05, nrow(x)))
+}
+
+test_that("subsets and joins keep each row's prior", {
+  x <- example()
+  x$extra <- 4:1
+  others <- list(
+    x[4:1, ], x[c("d", "c", "d"), ], x[-1, ], x[x$estimate > 1, ], head(x, 3),
+    tail(x, 2), subset(x, estimate < 4), x[1:6], x[, 1:6], x[2:3, 6:1],
+    rbind(x[3:4, ], x), split(x, 1:2)[[2]], unique(x), x[order(x$upper), ],
+    rbind(fab_interval(1, 1), fab_interval(2:3, 1, "laplace", df = 4))
+  )
+  for (other in others) {
+    expect_own_priors(other)
+  }
+  expect_identical(fab_prior(x[4:1, ], "b"), prior_laplace(location = 2))
+  expect_identical(fab_prior(x, 3), prior_gaussian())
+  expect_identical(x[2, "lower"], x$lower[[2]])
+  expect_identical(nrow(confint(x[0, ], level = 0.5)), 0L)
+  expect_refused(fab_prior(x), "`row`")
+})
+
+test_that("anything else gives a plain data frame", {
+  x <- example()
+  edited <- x
+  edited$lower <- exp(edited$lower)
+  swapped <- x
+  swapped[1:2, ] <- x[2:1, ]
+  others <- list(
+    x[c("lower", "upper")], x[c(1, NA), ], edited, swapped, as.data.frame(x),
+    merge(x, data.frame(estimate = 4:1, z = 1:4)), within(x, se <- 2 * se),
+    rbind(x, fab_interval(1, 1, level = 0.5)), setNames(x, letters[1:6])
+  )
+  for (other in others) {
+    expect_identical(class(other), "data.frame")
+  }
+  file <- withr::local_tempfile()
+  write.csv(x, file)
+  expect_equal(read.csv(file, row.names = 1), as.data.frame(x))
+})
+
+test_that("dplyr and vctrs give plain data frames", {
+  skip_if_not_installed("dplyr")
+  x <- example()
+  others <- list(
+    dplyr::arrange(x, estimate), dplyr::filter(x, estimate > 1),
+    dplyr::mutate(x, se = 2), dplyr::slice(x, 2:1), dplyr::select(x, lower),
+    dplyr::bind_rows(x, x), vctrs::vec_slice(x, 4:1)
+  )
+  for (other in others) {
+    expect_identical(class(other), "data.frame")
+  }
+  expect_identical(others[[1]]$lower, x$lower[order(x$estimate)])
+})
+
+test_that("rows that were reordered behind our back are noticed", {
+  x <- example()
+  moved <- lapply(x, rev)
+  attributes(moved) <- attributes(x)
+  expect_refused(fab_pvalue(moved), "altered")
+  expect_output(print(moved), "estimate")
+})
+
+test_that("another level is computed with the same priors", {
+  x <- fab_binomial(c(a = 1, b = 7), 20, prior_beta(1:2, 9))
+  again <- fab_binomial(c(a = 1, b = 7), 20, prior_beta(1:2, 9), level = 0.8)
+  expect_identical(confint(x, level = 0.8), confint(again))
+  expect_identical(tidy(x, conf.level = 0.8)$conf.low, again$lower)
+})
+
+test_that("printing is short, and reports gaps", {
+  expect_lt(length(capture.output(fab_interval(1:20000, 1))), 20)
+  expect_snapshot({
+    fab_interval(c(near = 0.5, far = 21), 1, df = 3)
+    summary(example())
+    fab_poisson(c(0, 7), 2)
+  })
+})

@@ -1,0 +1,81 @@
+# One of each kind of threaded work.
+all_routes <- function() {
+  y <- sin(1:3000) * 9
+  x <- matrix(sin((1:150000)^2), 1000)
+  list(
+    fabcr::fab_interval(y, 1, df = 3),
+    fabcr::fab_interval(y[1:300], 1:300, fabcr::prior_student_t(3, 9, 0, "data")),
+    fabcr::fab_interval(y, 1, fabcr::prior_adaptive("mixture")),
+    fabcr::fab_binomial(0:200, 200),
+    fabcr::fab_lm(y[1:1000] ~ x, prior = "adaptive")$intervals,
+    fabcr::fab_lm(y[1:1000] ~ x + I(2 * x[, 1]))$intervals
+  )
+}
+environment(all_routes) <- globalenv()
+
+expected <- withr::with_options(list(fabcr.threads = 2), all_routes())
+
+test_that("results do not depend on the number of threads", {
+  withr::local_options(fabcr.threads = 1)
+  expect_identical(all_routes(), expected)
+  withr::local_options(fabcr.threads = 0)
+  expect_refused(fab_interval(1:100, 1), "fabcr.threads")
+})
+
+test_that("a forked child works after the parent has used its threads", {
+  skip_on_os("windows")
+  results <- parallel::mclapply(1:2, function(i) all_routes(), mc.cores = 2)
+  expect_equal(results, list(expected, expected), tolerance = 1e-12)
+})
+
+test_that("results and priors travel to cluster workers", {
+  cluster <- parallel::makeCluster(1)
+  withr::defer(parallel::stopCluster(cluster))
+  parallel::clusterCall(cluster, ".libPaths", .libPaths())
+  expect_identical(parallel::clusterCall(cluster, all_routes)[[1]], expected)
+  result <- fab_interval(1:3, 1, prior_custom(dlogis))
+  remote <- parallel::clusterCall(cluster, fab_pvalue, result, 1)[[1]]
+  expect_identical(remote, fab_pvalue(result, 1))
+  skip_if_not_installed("future")
+  future::plan(future::cluster, workers = cluster)
+  withr::defer(future::plan(future::sequential))
+  expect_identical(future::value(future::future(all_routes())), expected)
+})
+
+test_that("the random seed is neither read nor moved", {
+  withr::local_seed(1)
+  seed <- .Random.seed
+  expect_identical(all_routes(), expected)
+  expect_identical(.Random.seed, seed)
+})
+
+# Hours of work, which only an interruption can end.
+endless <- function() {
+  fab_expected_width(1:1e5, prior_horseshoe(1:1e5, units = "data"), df = 2)
+}
+
+test_that("an interrupt stops the work and leaves R usable", {
+  skip_on_os("windows")
+  skip_on_cran()
+  system2("sh", c("-c", shQuote(paste("sleep 1; kill -INT", Sys.getpid()))),
+          wait = FALSE)
+  outcome <- tryCatch(endless(), interrupt = function(condition) "stopped")
+  expect_identical(outcome, "stopped")
+  expect_identical(all_routes(), expected)
+})
+
+test_that("long work draws a progress bar", {
+  withr::local_options(fabcr.progress = TRUE)
+  state <- list2env(list(start = -Inf))
+  bar <- capture.output(show_progress(state, 0.25), type = "message")
+  expect_match(bar, "25%")
+})
+
+test_that("a time limit stops the work too", {
+  limited <- function() {
+    setTimeLimit(elapsed = 0.5)
+    on.exit(setTimeLimit())
+    endless()
+  }
+  expect_error(limited(), "time limit")
+})
