@@ -1,25 +1,91 @@
-# Everything that these targets build goes under .dev/.
-export R_LIBS := $(CURDIR)/.dev/library$(if $(R_LIBS),:$(R_LIBS))
-export FABCR_TARGET_DIR := $(CURDIR)/.dev/target
-export FABCR_OFFLINE ?= true
+# Each target first installs what it needs. Everything it builds goes under .dev/.
+
+DEV := $(CURDIR)/.dev
+export R_LIBS := $(DEV)/library$(if $(R_LIBS),:$(R_LIBS))
+export FABCR_TARGET_DIR := $(DEV)/target
 export PATH := $(PATH):$(HOME)/.cargo/bin
 
-CARGO_FLAGS = --manifest-path src/rust/Cargo.toml --target-dir $(FABCR_TARGET_DIR)
+SETUP := sh tools/dev/setup.sh
+MANIFEST := --manifest-path src/rust/Cargo.toml
+CARGO_FLAGS := $(MANIFEST) --locked --target-dir "$(FABCR_TARGET_DIR)"
+TARBALL := fabcr_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
+GENERATED := NAMESPACE R/extendr-wrappers.R inst/AUTHORS man
 
-.PHONY: install document test lint
+STUDIES := nlme glmnet bioc:ALL bioc:Biobase bioc:limma
+KNITTING := $(STUDIES) knitr rmarkdown system:pandoc:pandoc
+TESTING := $(STUDIES) testthat withr MASS survival bit64 data.table dplyr emmeans future \
+  ggplot2 haven lme4 metafor sandwich tibble vctrs bioc:DESeq2 bioc:GEOquery
+
+# A copy of the sources in .dev/$(1)/fabcr.
+stage = rm -rf "$(DEV)/$(1)" && mkdir -p "$(DEV)/$(1)/fabcr" && \
+  tar cf - --exclude=./.dev --exclude=./.git --exclude=./src/rust/target --exclude='./*.tar.gz' . | \
+  tar xf - -C "$(DEV)/$(1)/fabcr"
+
+.PHONY: demo install test lint document fresh vignettes bench dist check memcheck
+
+test dist check memcheck: export FABCR_OFFLINE := true
+
+demo: install
+	Rscript tools/dev/demo.R
 
 install:
-	mkdir -p .dev/library
-	R CMD INSTALL --library=.dev/library .
-
-document: install
-	Rscript tools/dev/document.R
+	@mkdir -p "$(DEV)/library"
+	@$(SETUP) generics
+	R CMD INSTALL --clean --library="$(DEV)/library" .
 
 test: install
-	cargo test $(CARGO_FLAGS) --locked -p fab
-	Rscript -e 'testthat::test_local(load_package = "installed")'
+	@$(SETUP) $(TESTING)
+	cargo test $(CARGO_FLAGS) -p fab
+	Rscript -e 'testthat::test_local(load_package = "installed", reporter = "check")'
 
 lint: install
-	cargo fmt --manifest-path src/rust/Cargo.toml --all --check
-	cargo clippy $(CARGO_FLAGS) --locked --workspace --all-targets -- -D warnings
-	Rscript -e 'found <- lintr::lint_dir(); print(found); quit(status = length(found) > 0)'
+	@$(SETUP) lintr testthat
+	cargo fmt $(MANIFEST) --all --check
+	cargo check $(CARGO_FLAGS) --workspace
+	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
+	Rscript tools/dev/lint.R
+
+document: install
+	@$(SETUP) roxygen2 jsonlite
+	Rscript tools/dev/document.R
+
+# Fails if `make document` would change anything.
+fresh: install
+	@$(SETUP) roxygen2 jsonlite
+	@$(call stage,fresh)
+	cd "$(DEV)/fresh/fabcr" && rm -r man && Rscript tools/dev/document.R >/dev/null
+	for path in $(GENERATED); do diff -r $$path "$(DEV)/fresh/fabcr/$$path" || exit 1; done
+
+vignettes: install
+	@$(SETUP) $(KNITTING)
+	for file in vignettes/*.Rmd; do \
+	  Rscript -e "rmarkdown::render('$$file', output_dir = '$(DEV)/vignettes', quiet = TRUE)" || exit 1; \
+	done
+	@echo "The pages are in .dev/vignettes."
+
+# Base R is timed at its best, with OpenBLAS where apt can supply it.
+bench: install
+	@$(SETUP) MASS nlme apt:libopenblas0-pthread
+	Rscript inst/benchmarks/run.R $(SECTION)
+
+dist:
+	@$(SETUP) generics $(KNITTING) system:xz:xz-utils
+	@$(call stage,dist)
+	cd "$(DEV)/dist/fabcr/src/rust" && cargo vendor --locked --quiet vendor >/dev/null && \
+	  tar cf - vendor | xz -9 >vendor.tar.xz && rm -r vendor
+	FABCR_TARGET_DIR= R CMD build "$(DEV)/dist/fabcr"
+	test "$$(wc -c <$(TARBALL))" -lt 10000000
+
+# With an empty cargo home, so the tarball must hold all that it needs.
+check: dist
+	@$(SETUP) $(TESTING) system:qpdf:qpdf system:checkbashisms:devscripts
+	rm -rf "$(DEV)/check" && mkdir -p "$(DEV)/check/cargo"
+	FABCR_TARGET_DIR= CARGO_HOME="$(DEV)/check/cargo" CARGO_NET_OFFLINE=true \
+	  _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+	  R CMD check --as-cran --no-manual --output="$(DEV)/check" $(TARBALL)
+	! grep -E '^Status: .*(WARNING|ERROR)' "$(DEV)/check/fabcr.Rcheck/00check.log"
+
+memcheck: install
+	@$(SETUP) sandwich system:valgrind:valgrind
+	Rscript tools/dev/memcheck.R torture
+	R -d "valgrind --error-exitcode=1 --quiet" --vanilla --no-echo -f tools/dev/memcheck.R

@@ -41,7 +41,8 @@ show_text <- function(x) {
     return("")
   }
   x <- as.character(x)
-  bad <- which(!is.na(x) & is.na(suppressWarnings(as.numeric(x))))
+  readable <- replace(x, !validEnc(x), "")
+  bad <- which(!is.na(x) & is.na(suppressWarnings(as.numeric(readable))))
   rows <- if (length(bad) > 0) bad else seq_along(x)
   paste0(
     " (", name_rows(rows), ", such as ",

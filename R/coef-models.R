@@ -15,23 +15,27 @@ model_parts <- function(model, own_vcov) {
   )
 }
 
-# The generic that knows the model: S4 models may have only S4 methods.
-model_generic <- function(name, model) {
-  getExportedValue(if (isS4(model)) "stats4" else "stats", name)
-}
-
+# An S4 model may have only S4 methods, which the stats4 generics find.
 model_coefficients <- function(model) {
   if (inherits(model, c("merMod", "lme"))) {
     nlme::fixef(model)
   } else if (inherits(model, "rma")) {
     model$beta
+  } else if (isS4(model)) {
+    stats4::coef(model)
   } else {
-    model_generic("coef", model)(model)
+    coef(model)
   }
 }
 
 model_vcov <- function(model) {
-  if (inherits(model, "rma")) model$vb else model_generic("vcov", model)(model)
+  if (inherits(model, "rma")) {
+    model$vb
+  } else if (isS4(model)) {
+    stats4::vcov(model)
+  } else {
+    vcov(model)
+  }
 }
 
 is_exact <- function(model) {

@@ -1,7 +1,50 @@
 #' fabcr: frequentist confidence regions assisted by Bayes
 #'
 #' A FAB region is narrower than the classical interval where a prior expects
-#' the truth to be, and has exact coverage whatever the truth is.
+#' the truth to be, and has exact coverage whatever the truth is. Start with
+#' `vignette("fabcr")`.
 #'
+#' | For | Use |
+#' | --- | --- |
+#' | a linear regression | [fab_lm()] |
+#' | any fitted model | [fab_coef()] |
+#' | estimates with standard errors | [fab_interval()] |
+#' | group means | [fab_means()] |
+#' | counts | [fab_binomial()], [fab_poisson()], [fab_multinomial()] |
+#'
+#' # Options
+#'
+#' * `fabcr.threads`, a whole number: the threads to use. By default, one for
+#'   each core. Results do not depend on it.
+#' * `fabcr.progress`, `TRUE` or `FALSE`: whether work that takes more than two
+#'   seconds draws a progress bar. By default it does in interactive use.
+#'
+#' # Conditions
+#'
+#' Errors have the class `fabcr_error`, and warnings `fabcr_warning`. Long work
+#' can be interrupted. Nothing reads or moves the random seed.
+#'
+#' # Large jobs
+#'
+#' Results, fits and priors are plain R data, so they can be saved and sent to
+#' other processes. To spread a job over a cluster, forked processes or the
+#' future package, give each worker a block of rows and one thread, and join the
+#' blocks with `rbind()`, as in the example. An adaptive prior is then learnt
+#' within each block.
+#'
+#' @references Cortinovis, S. and Caron, F. (2024). Bayes-assisted confidence
+#'   regions: focal point estimator and bounded-influence priors.
+#'   \doi{10.48550/arXiv.2410.20169}
+#' @examples
+#' effects <- data.frame(estimate = sin(1:1000), se = 1, df = 4 + 1:1000)
+#' blocks <- split(effects, cut(seq_len(nrow(effects)), 2, labels = FALSE))
+#'
+#' cluster <- parallel::makeCluster(1)
+#' parts <- parallel::parLapply(cluster, unname(blocks), function(block) {
+#'   options(fabcr.threads = 1)
+#'   fabcr::fab_interval(block$estimate, block$se, df = block$df)
+#' })
+#' parallel::stopCluster(cluster)
+#' do.call(rbind, parts)
 #' @keywords internal
 "_PACKAGE"

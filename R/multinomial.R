@@ -12,7 +12,7 @@ most_categories <- 1000
 #'
 #' With three or more categories the p-value is a sum over outcomes, of which
 #' there may be at most 2e8. That allows 19,998 observations in 3 categories,
-#' 1,060 in 4, 260 in 5 and 30 in 10. There may be at most 1,000 categories.
+#' 1,060 in 4, 260 in 5 and 29 in 10. There may be at most 1,000 categories.
 #'
 #' The bounds of `confint()` always contain the whole region, so they hold
 #' simultaneously. Each is found by discarding parts of the simplex in which

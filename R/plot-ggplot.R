@@ -24,10 +24,11 @@ as_ggplot <- function(figure) {
   line_types <- c("blank", "solid", "dashed", "dotted", "dotdash", "longdash",
                   "twodash")
   rule <- function(geom, ...) if (length(c(...)) > 0) geom(..., colour = "grey75")
+  has_lines <- "line" %in% vapply(figure$layers, `[[`, "", "kind")
   ggplot2::ggplot() +
     rule(ggplot2::geom_vline, xintercept = figure$x_rule) +
     rule(ggplot2::geom_hline, yintercept = figure$y_rule) +
-    lapply(figure$layers, as_geom) +
+    lapply(figure$layers, as_geom, has_lines) +
     scale("colour", styles$colour) +
     scale("fill", styles$colour, guide = "none") +
     scale("linetype", line_types[styles$lty + 1]) +
@@ -51,6 +52,9 @@ ggplot_frame <- function(figure) {
       )
     },
     if (bare) ggplot2::theme_void() else ggplot2::theme_bw(),
+    if (length(figure$rows) > 20) {
+      ggplot2::theme(axis.text.y = ggplot2::element_text(size = 6))
+    },
     ggplot2::guides(colour = ggplot2::guide_legend(
       ncol = min(columns, nrow(figure$styles))
     )),
@@ -62,7 +66,8 @@ ggplot_frame <- function(figure) {
   )
 }
 
-as_geom <- function(layer) {
+# Where there are lines, segments would hide their types in the legend.
+as_geom <- function(layer, has_lines) {
   data <- layer$data
   data$series <- rep(layer$series, nrow(data))
   geom <- function(make, mapped, ...) {
@@ -82,7 +87,7 @@ as_geom <- function(layer) {
     ),
     segment = geom(
       ggplot2::geom_segment, c(xend = "xend", yend = "yend", colour = "series"),
-      linewidth = width
+      linewidth = width, show.legend = if (has_lines) FALSE else NA
     ),
     point = geom(
       ggplot2::geom_point, c(colour = "series", shape = "series"),

@@ -5,7 +5,7 @@
 #'
 #' * `"intervals"` shows each region and its focal point beside the classical
 #'   interval and estimate. Up to 40 rows are labelled. More are sorted by their
-#'   estimate, and beyond 100 they are shown at evenly spaced ranks.
+#'   estimate, and beyond 60 they are shown at evenly spaced ranks.
 #' * `"width"` shows every row's width, relative to the classical interval,
 #'   against its estimate: where the prior gains, and where it costs.
 #' * `"pvalue"` shows one row's p-value function. The region at any level is
@@ -17,7 +17,7 @@
 #'   rows to show. All of them by default.
 #' @param units A string. `"se"` divides each row by its standard error, which
 #'   helps where the rows have different units; `"data"` does not. The default
-#'   is `"se"` for the widths of normal estimates, and otherwise `"data"`.
+#'   is `"se"` for widths, and where standard errors differ more than 50-fold.
 #' @param which For a `fab_lm`, a numeric vector: draws these diagnostic plots
 #'   of [plot.lm()] instead.
 #' @param ... Any of `main`, `sub`, `xlab`, `ylab`, `xlim`, `ylim` and `col`.
@@ -50,7 +50,10 @@ plot.fab_lm <- function(x, ..., which = NULL) {
 }
 
 most_labelled_rows <- 40
-most_ranked_rows <- 100
+most_ranked_rows <- 60
+
+# Standard errors that differ by more than this cannot share an axis legibly.
+legible_spread <- 50
 
 interval_figure <- function(x, type = "intervals", parm = NULL, units = NULL,
                             ...) {
@@ -58,8 +61,7 @@ interval_figure <- function(x, type = "intervals", parm = NULL, units = NULL,
   x <- if (is.null(parm)) x else pick_rows(x, parm)
   method <- method_of(x)
   normal <- method$model == "normal"
-  units <- units %||% if (type == "width" && normal) "se" else "data"
-  in_se <- check_choice(units, c("data", "se")[c(TRUE, normal)], "units") == "se"
+  in_se <- uses_se_units(x, units, type)
   axis <- list(
     unit = if (in_se) x$se else 1, rule = if (normal) 0,
     label = paste0(
@@ -81,6 +83,15 @@ interval_figure <- function(x, type = "intervals", parm = NULL, units = NULL,
   build(x, axis, options, percent(method$level))
 }
 
+uses_se_units <- function(x, units, type) {
+  normal <- method_of(x)$model == "normal"
+  if (!is.null(units)) {
+    return(check_choice(units, c("data", if (normal) "se"), "units") == "se")
+  }
+  se <- if (normal) rust_range(x$se[which(x$se > 0 & x$se < Inf)])
+  normal && (type == "width" || se[[2]] > legible_spread * se[[1]])
+}
+
 paired_styles <- function() {
   styles <- series_styles("FAB", pch = c(16, 4))
   styles$lty <- 1
@@ -92,8 +103,8 @@ paired_layers <- function(x, unit, at, shift, size, upright) {
   unit <- recycle(unit, nrow(x))
   place <- function(kind, series, rows, from, to = from, ...) {
     side <- at[rows] + if (series == "FAB") shift else -shift
-    from <- from / unit[rows]
     to <- to / unit[rows]
+    from <- from / unit[rows]
     if (upright) {
       layer(kind, series, side, from, xend = side, yend = to, ...)
     } else {
@@ -193,8 +204,8 @@ pvalue_figure <- function(x, axis, options, level) {
     ),
     series_styles("FAB", pch = c(16, 4)), options,
     main = paste0(
-      "P-value function", if (!is.null(row_labels(x))) paste(" of", row.names(x)),
-      ", with the ", level, " region"
+      if (!is.null(row_labels(x))) paste0(shorten(row.names(x), 20), ": "),
+      "p-value and ", level, " region"
     ),
     xlab = paste("Null", tolower(axis$label)), ylab = "p-value", ylim = 0:1,
     y_rule = alpha

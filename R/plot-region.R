@@ -58,7 +58,7 @@ region_figure <- function(region, points = 150, ...) {
       on_simplex("point", "Classical", region$estimate, size = 1.2),
       on_simplex("point", "FAB", region$focal, size = 1.2),
       layer("text", "Classical", corners, heights + c(-0.04, -0.04, 0.04),
-            label = paste(names, "= 1"))
+            label = paste0("P(", names, ") = 1"))
     ),
     styles, list(...),
     main = paste(percent(region$level), "region and estimates"),

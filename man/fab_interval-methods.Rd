@@ -9,7 +9,7 @@
 \alias{summary.fab_interval}
 \title{Methods for FAB intervals}
 \usage{
-\method{confint}{fab_interval}(object, parm, level = NULL, ...)
+confint.fab_interval(object, parm, level = NULL, ...)
 
 \method{tidy}{fab_interval}(
   x,
@@ -24,7 +24,7 @@
 
 \method{print}{fab_interval}(x, digits = max(3, getOption("digits") - 3), n = NULL, ...)
 
-\method{summary}{fab_interval}(object, ...)
+summary.fab_interval(object, ...)
 }
 \arguments{
 \item{parm}{A character or numeric vector: the names or positions of the

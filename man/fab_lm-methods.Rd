@@ -12,11 +12,11 @@
 \alias{summary.fab_lm}
 \title{Methods for a FAB regression}
 \usage{
-\method{confint}{fab_lm}(object, parm, level = NULL, prior = NULL, ...)
+confint.fab_lm(object, parm, level = NULL, prior = NULL, ...)
 
-\method{coef}{fab_lm}(object, type = "ols", complete = TRUE, ...)
+coef.fab_lm(object, type = "ols", complete = TRUE, ...)
 
-\method{vcov}{fab_lm}(object, complete = TRUE, ...)
+vcov.fab_lm(object, complete = TRUE, ...)
 
 \method{residuals}{fab_lm}(object, type = "working", ...)
 
@@ -26,7 +26,7 @@
 
 \method{print}{fab_lm}(x, digits = max(3, getOption("digits") - 3), ...)
 
-\method{summary}{fab_lm}(object, ...)
+summary.fab_lm(object, ...)
 }
 \arguments{
 \item{object, x}{A \code{fab_lm}.}

@@ -9,7 +9,14 @@
 \usage{
 fab_multinomial(x, prior = prior_dirichlet(1), level = 0.95)
 
-\method{confint}{fab_region}(object, parm, level = NULL, resolution = 0.001, effort = 1, ...)
+confint.fab_region(
+  object,
+  parm,
+  level = NULL,
+  resolution = 0.001,
+  effort = 1,
+  ...
+)
 
 \method{tidy}{fab_region}(x, level = NULL, ...)
 
@@ -55,7 +62,7 @@ The region holds every probability vector whose exact p-value exceeds
 \details{
 With three or more categories the p-value is a sum over outcomes, of which
 there may be at most 2e8. That allows 19,998 observations in 3 categories,
-1,060 in 4, 260 in 5 and 30 in 10. There may be at most 1,000 categories.
+1,060 in 4, 260 in 5 and 29 in 10. There may be at most 1,000 categories.
 
 The bounds of \code{confint()} always contain the whole region, so they hold
 simultaneously. Each is found by discarding parts of the simplex in which

@@ -7,10 +7,65 @@
 \title{fabcr: frequentist confidence regions assisted by Bayes}
 \description{
 A FAB region is narrower than the classical interval where a prior expects
-the truth to be, and has exact coverage whatever the truth is.
+the truth to be, and has exact coverage whatever the truth is. Start with
+\code{vignette("fabcr")}.
+}
+\details{
+\tabular{ll}{
+   For \tab Use \cr
+   a linear regression \tab \code{\link[=fab_lm]{fab_lm()}} \cr
+   any fitted model \tab \code{\link[=fab_coef]{fab_coef()}} \cr
+   estimates with standard errors \tab \code{\link[=fab_interval]{fab_interval()}} \cr
+   group means \tab \code{\link[=fab_means]{fab_means()}} \cr
+   counts \tab \code{\link[=fab_binomial]{fab_binomial()}}, \code{\link[=fab_poisson]{fab_poisson()}}, \code{\link[=fab_multinomial]{fab_multinomial()}} \cr
+}
+}
+\section{Options}{
+\itemize{
+\item \code{fabcr.threads}, a whole number: the threads to use. By default, one for
+each core. Results do not depend on it.
+\item \code{fabcr.progress}, \code{TRUE} or \code{FALSE}: whether work that takes more than two
+seconds draws a progress bar. By default it does in interactive use.
+}
+}
+
+\section{Conditions}{
+Errors have the class \code{fabcr_error}, and warnings \code{fabcr_warning}. Long work
+can be interrupted. Nothing reads or moves the random seed.
+}
+
+\section{Large jobs}{
+Results, fits and priors are plain R data, so they can be saved and sent to
+other processes. To spread a job over a cluster, forked processes or the
+future package, give each worker a block of rows and one thread, and join the
+blocks with \code{rbind()}, as in the example. An adaptive prior is then learnt
+within each block.
+}
+
+\examples{
+effects <- data.frame(estimate = sin(1:1000), se = 1, df = 4 + 1:1000)
+blocks <- split(effects, cut(seq_len(nrow(effects)), 2, labels = FALSE))
+
+cluster <- parallel::makeCluster(1)
+parts <- parallel::parLapply(cluster, unname(blocks), function(block) {
+  options(fabcr.threads = 1)
+  fabcr::fab_interval(block$estimate, block$se, df = block$df)
+})
+parallel::stopCluster(cluster)
+do.call(rbind, parts)
+}
+\references{
+Cortinovis, S. and Caron, F. (2024). Bayes-assisted confidence
+regions: focal point estimator and bounded-influence priors.
+\doi{10.48550/arXiv.2410.20169}
 }
 \author{
 \strong{Maintainer}: fabcr developers \email{fabcr@example.org} [copyright holder]
+
+Other contributors:
+\itemize{
+  \item The authors of the bundled Rust crates (see inst/AUTHORS) [copyright holder]
+}
 
 }
 \keyword{internal}

@@ -5,9 +5,9 @@
 \alias{plot.fab_lm}
 \title{Plot FAB intervals beside the classical ones}
 \usage{
-\method{plot}{fab_interval}(x, type = "intervals", parm = NULL, units = NULL, ...)
+plot.fab_interval(x, type = "intervals", parm = NULL, units = NULL, ...)
 
-\method{plot}{fab_lm}(x, ..., which = NULL)
+plot.fab_lm(x, ..., which = NULL)
 }
 \arguments{
 \item{x}{A \code{fab_interval} or a \code{fab_lm}.}
@@ -19,7 +19,7 @@ rows to show. All of them by default.}
 
 \item{units}{A string. \code{"se"} divides each row by its standard error, which
 helps where the rows have different units; \code{"data"} does not. The default
-is \code{"se"} for the widths of normal estimates, and otherwise \code{"data"}.}
+is \code{"se"} for widths, and where standard errors differ more than 50-fold.}
 
 \item{...}{Any of \code{main}, \code{sub}, \code{xlab}, \code{ylab}, \code{xlim}, \code{ylim} and \code{col}.}
 
@@ -37,7 +37,7 @@ arguments and returns a ggplot. Gaps in a region are drawn as gaps.
 \itemize{
 \item \code{"intervals"} shows each region and its focal point beside the classical
 interval and estimate. Up to 40 rows are labelled. More are sorted by their
-estimate, and beyond 100 they are shown at evenly spaced ranks.
+estimate, and beyond 60 they are shown at evenly spaced ranks.
 \item \code{"width"} shows every row's width, relative to the classical interval,
 against its estimate: where the prior gains, and where it costs.
 \item \code{"pvalue"} shows one row's p-value function. The region at any level is

@@ -44,6 +44,9 @@ text <- sub(
   readLines(paste0(makevars, ".in")),
   fixed = TRUE
 )
+arm <- R.version$arch == "aarch64"
+target <- if (arm) "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu"
+text <- sub("@RUST_TARGET@", target, text, fixed = TRUE)
 connection <- file(makevars, "wb")
 writeLines(text, connection)
 close(connection)

@@ -120,8 +120,7 @@ test_that("limma fits keep their own intervals, moderated or not", {
 test_that("most of the ALL probes get a narrower interval", {
   skip_if_not_installed("limma")
   skip_if_not_installed("ALL")
-  study <- new.env()
-  sys.source(system.file("studies", "leukaemia.R", package = "fabcr"), study)
+  study <- load_studies("leukaemia.R")
   result <- fab_coef(study$leukaemia_fit(), "BCR/ABL")
   expect_identical(nrow(result), 12625L)
   expect_near(summary(result)$narrower, 0.95, 0.015)

@@ -5,6 +5,7 @@ use super::problem::Problem;
 use super::region::Region;
 use super::table::Table;
 use crate::numeric::quadrature::integrate;
+use crate::numeric::special::LogGamma;
 use crate::prior::Marginal;
 use crate::{Job, Result};
 
@@ -12,7 +13,13 @@ use crate::{Job, Result};
 const REACH: f64 = 8.0;
 
 /// The relative error of each integral, as its own pessimistic estimate has it.
-const TOLERANCE: f64 = 1e-8;
+const TOLERANCE: f64 = 1e-7;
+
+/// Beyond this df the estimated se is the true one, to well within the tolerance.
+const KNOWN_FROM: f64 = 1e12;
+
+/// Beyond this |theta| the standardised estimate is too large to hold the digits of its noise.
+const NEAR_TO: f64 = 1e6;
 
 /// The share of the estimated se's distribution that each end of its range leaves out.
 const LEFT_OUT: f64 = 1e-13;
@@ -31,42 +38,82 @@ impl<'a> Width<'a> {
     }
 
     pub fn expected(&self, theta: f64, job: &Job) -> Result<f64> {
-        if self.problem.is_z() {
-            return Ok(self.given_se(theta, 1.0));
-        }
-        // The estimated variance is gamma with shape and rate df / 2. Integrate over its normal
-        // score, which keeps the integrand in one place for every df.
-        let shape = 0.5 * self.problem.df;
-        let integrand = |score: f64| {
-            let tail = xsf::ndtr(-score.abs());
-            let quantile = if score < 0.0 { xsf::gammaincinv } else { xsf::gammainccinv };
-            let se = (quantile(shape, tail) / shape).sqrt().max(1e-50);
-            let density = Marginal::normal(score, 1.0).log.exp();
-            job.advance(0).map_or(0.0, |()| density * self.given_se(theta, se))
-        };
         let edge = -xsf::ndtri(LEFT_OUT);
-        let mean = integrate(integrand, &[-edge, 0.0, edge], 10.0 * TOLERANCE);
-        job.advance(0).map(|()| mean)
+        let mean = if self.problem.df > KNOWN_FROM {
+            self.given_se(theta, 1.0, TOLERANCE, job)
+        } else if self.table.is_some() && theta.abs() < NEAR_TO {
+            self.over_standardised(theta, [-edge, edge].map(|score| self.se_at(score)), job)
+        } else {
+            // The normal score of the se keeps the integrand in one place for every df.
+            let integrand = |score: f64| {
+                let weight = density(score);
+                weight * self.given_se(theta, self.se_at(score), TOLERANCE / weight, job)
+            };
+            integrate(integrand, &[-edge, edge], 10.0 * TOLERANCE)
+        };
+        // Only an unbounded region makes an error estimate, and so the sum, undefined.
+        job.advance(0).map(|()| if mean.is_nan() { f64::INFINITY } else { mean })
     }
 
-    fn given_se(&self, theta: f64, se: f64) -> f64 {
-        let length = |noise: f64| {
-            let y = (theta + noise) / se;
-            let region = self.table.as_ref().map_or_else(
-                || {
-                    let problem = Problem { scale: self.problem.scale / se, ..self.problem };
-                    Region::solve(problem, self.level, y)
-                },
-                |table| table.region(self.problem, y),
-            );
-            let length: f64 = region.pieces().map(|(from, to)| to - from).sum();
-            se * length * Marginal::normal(noise, 1.0).log.exp()
+    /// A quantile of the estimated se, whose square is gamma with shape and rate df / 2.
+    fn se_at(&self, score: f64) -> f64 {
+        let shape = 0.5 * self.problem.df;
+        let quantile = if score < 0.0 { xsf::gammaincinv } else { xsf::gammainccinv };
+        (quantile(shape, xsf::ndtr(-score.abs())) / shape).sqrt().max(1e-50)
+    }
+
+    /// The length in estimated standard errors. A cancelled job gets 0, to finish quickly.
+    fn length(&self, y: f64, se: f64, job: &Job) -> f64 {
+        let region = match &self.table {
+            _ if job.advance(0).is_err() => return 0.0,
+            Some(table) => table.region(self.problem, y),
+            None => {
+                let problem = Problem { scale: self.problem.scale / se, ..self.problem };
+                Region::solve(problem, self.level, y)
+            }
         };
+        region.pieces().map(|(from, to)| to - from).sum()
+    }
+
+    fn given_se(&self, theta: f64, se: f64, tolerance: f64, job: &Job) -> f64 {
         // The length changes fastest within a few estimated se of the prior's location.
         let near = [-8.0, 0.0, 8.0].map(|k| k * se - theta).into_iter().filter(|x| x.abs() < REACH);
         let breaks: Vec<f64> = [-REACH].into_iter().chain(near).chain([REACH]).collect();
-        let mean = integrate(length, &breaks, TOLERANCE);
-        // Only an unbounded region makes the error estimate, and so the sum, undefined.
-        if mean.is_nan() { f64::INFINITY } else { mean }
+        let integrand = |noise: f64| self.length((theta + noise) / se, se, job) * density(noise);
+        se * integrate(integrand, &breaks, tolerance)
     }
+
+    /// Where the length is se times a function of y = estimate / se, that costly function is
+    /// integrated once, against the weight E[se^2 phi(y se - theta)].
+    fn over_standardised(&self, theta: f64, [least, most]: [f64; 2], job: &Job) -> f64 {
+        let (df, variance) = (self.problem.df, LogGamma::new(0.5 * self.problem.df));
+        // The trapezoid rule in x = log(se^2), out from the integrand's only mode.
+        let weight = |y: f64| {
+            let (square, half) = (df + y * y, 0.5 * y * theta);
+            let mode = (half + (half * half + square * (df + 2.0)).sqrt()) / square;
+            let step = 0.5 / (square * mode * mode + df + 2.0).sqrt();
+            let log_term = |x: f64| {
+                variance.log_density(x) + x + Marginal::normal(y * (0.5 * x).exp() - theta, 1.0).log
+            };
+            let start = 2.0 * mode.max(f64::MIN_POSITIVE).ln();
+            let top = log_term(start);
+            let side = |sign: f64| -> f64 {
+                let terms = (1..400).map(|i| log_term(start + sign * step * f64::from(i)) - top);
+                terms.take_while(|&log| log > -30.0).map(f64::exp).sum()
+            };
+            if top > -700.0 { step * top.exp() * (1.0 + side(-1.0) + side(1.0)) } else { 0.0 }
+        };
+        let estimates = [theta - REACH, theta, theta + REACH];
+        let mut breaks = [least, 1.0, most].map(|se| estimates.map(|e| (e / se).asinh())).concat();
+        breaks.sort_by(f64::total_cmp);
+        let integrand = |u: f64| match weight(u.sinh()) * u.cosh() {
+            0.0 => 0.0,
+            weight => weight * self.length(u.sinh(), 1.0, job),
+        };
+        integrate(integrand, &breaks, TOLERANCE)
+    }
+}
+
+fn density(z: f64) -> f64 {
+    Marginal::normal(z, 1.0).log.exp()
 }

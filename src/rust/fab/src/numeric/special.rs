@@ -3,27 +3,52 @@
 /// log(sqrt(2 pi))
 pub const LOG_ROOT_2PI: f64 = 0.918_938_533_204_672_8;
 
+/// From here on, six terms of Stirling's series are exact to double precision.
+const STIRLING_FROM: f64 = 12.0;
+
 /// log(1 + exp(x))
 pub fn softplus(x: f64) -> f64 {
     x.max(0.0) + (-x.abs()).exp().ln_1p()
 }
 
+/// Stirling's series for log Gamma(x) - ((x - 1/2) log(x) - x + log(sqrt(2 pi))).
+fn stirling_remainder(x: f64) -> f64 {
+    const TERMS: [f64; 6] =
+        [1.0 / 12.0, -1.0 / 360.0, 1.0 / 1260.0, -1.0 / 1680.0, 1.0 / 1188.0, -691.0 / 360_360.0];
+    let square = 1.0 / (x * x);
+    TERMS.iter().rev().fold(0.0, |sum, term| sum * square + term) / x
+}
+
+/// The log density of log(G), where G is gamma with mean 1.
+#[derive(Clone, Copy)]
+pub struct LogGamma {
+    pub shape: f64,
+    log_peak: f64,
+}
+
+impl LogGamma {
+    pub fn new(shape: f64) -> Self {
+        let log_peak = if shape < STIRLING_FROM {
+            shape * (shape.ln() - 1.0) - xsf::gammaln(shape)
+        } else {
+            0.5 * shape.ln() - LOG_ROOT_2PI - stirling_remainder(shape)
+        };
+        Self { shape, log_peak }
+    }
+
+    pub fn log_density(&self, x: f64) -> f64 {
+        self.log_peak + self.shape * (x - x.exp_m1())
+    }
+}
+
 /// (log Gamma(x + d) - log Gamma(x)) / d for x > 0 and d > 0. For a whole d it is the mean of
 /// log(x), ..., log(x + d - 1).
 pub fn log_gamma_slope(x: f64, d: f64) -> f64 {
-    /// From here on, six terms of Stirling's series are exact to double precision.
-    const STIRLING_FROM: f64 = 12.0;
-    const STIRLING: [f64; 6] =
-        [1.0 / 12.0, -1.0 / 360.0, 1.0 / 1260.0, -1.0 / 1680.0, 1.0 / 1188.0, -691.0 / 360_360.0];
-
     if x < STIRLING_FROM {
         return (xsf::gammaln(x + d) - xsf::gammaln(x)) / d;
     }
-    let remainder = |x: f64| {
-        let square = 1.0 / (x * x);
-        STIRLING.iter().rev().fold(0.0, |sum, term| sum * square + term) / x
-    };
-    (x + d).ln() - 1.0 + ((x - 0.5) * (d / x).ln_1p() + remainder(x + d) - remainder(x)) / d
+    let remainders = stirling_remainder(x + d) - stirling_remainder(x);
+    (x + d).ln() - 1.0 + ((x - 0.5) * (d / x).ln_1p() + remainders) / d
 }
 
 #[cfg(test)]

@@ -2,33 +2,21 @@
 
 use super::scale_mixture::{self, Mixing};
 use super::{Marginal, Prior};
-use crate::numeric::special::LOG_ROOT_2PI;
+use crate::numeric::special::LogGamma;
 
 pub struct StudentT {
-    shape: f64,
-    log_constant: f64,
+    precision: LogGamma,
 }
 
 impl StudentT {
     pub fn new(df: f64) -> Self {
-        /// Beyond this shape three terms of Stirling's series beat the difference of logs.
-        const STIRLING_FROM: f64 = 100.0;
-
-        let shape = 0.5 * df;
-        let log_constant = if shape < STIRLING_FROM {
-            shape * (shape.ln() - 1.0) - xsf::gammaln(shape)
-        } else {
-            let square = shape.powi(-2);
-            let remainder = (1.0 - square * (1.0 / 30.0 - square / 105.0)) / (12.0 * shape);
-            0.5 * shape.ln() - LOG_ROOT_2PI - remainder
-        };
-        Self { shape, log_constant }
+        Self { precision: LogGamma::new(0.5 * df) }
     }
 }
 
 impl Mixing for StudentT {
     fn log_density(&self, x: f64) -> f64 {
-        self.log_constant - self.shape * (x + (-x).exp_m1())
+        self.precision.log_density(-x)
     }
 
     fn mode(&self) -> f64 {
@@ -36,12 +24,12 @@ impl Mixing for StudentT {
     }
 
     fn sharpness(&self) -> f64 {
-        self.shape
+        self.precision.shape
     }
 
     fn left_tail(&self, _flat_below: f64) -> (f64, f64) {
         // Here the density is below exp(-400) of its peak.
-        (self.shape.ln().min(0.0) - 6.1, f64::INFINITY)
+        (self.precision.shape.ln().min(0.0) - 6.1, f64::INFINITY)
     }
 }
 

@@ -1,0 +1,6 @@
+library(fabcr)
+
+fit <- fab_lm(Fertility ~ ., swiss, prior = "horseshoe")
+print(fit)
+cat("\n")
+print(confint(fit))

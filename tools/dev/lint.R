@@ -1,0 +1,10 @@
+# Lints all R code: the package, its tests, the studies, the vignettes and tools.
+
+# The tests see testthat and their helpers, so the linter must too.
+library(testthat)
+library(fabcr)
+invisible(source_test_helpers("tests/testthat", globalenv()))
+
+found <- lintr::lint_dir(pattern = "[.](R|Rmd)$")
+print(found)
+quit(status = length(found) > 0)
