@@ -47,8 +47,19 @@ fab_acceptance <- function(theta, prior, level = 0.95, se = 1) {
 #' @export
 fab_marginal <- function(y, prior, se = 1, log = FALSE) {
   back <- if (check_flag(log, "log")) identity else exp
-  back(run_rust(rust_log_marginal, anatomy_input(y, "y", prior, se)))
+  input <- anatomy_input(y, "y", prior, se)
+  scale <- if (input$data_units) input$scale / input$se else input$scale
+  extreme <- abs(input$estimate - input$location) / input$se > marginal_reach |
+    scale > marginal_reach | input$scale > 0 & scale < 1 / marginal_reach
+  refuse_rows(
+    extreme & is.finite(input$estimate), "y",
+    paste("within", marginal_reach, "se of the location, as must the scale")
+  )
+  back(run_rust(rust_log_marginal, input))
 }
+
+# `SCALE_RANGE` in the Rust core. Regions settle well inside it; densities never.
+marginal_reach <- 1e150
 
 #' @rdname fab_spending
 #' @export

@@ -33,7 +33,7 @@ limma_intervals <- function(fit, parm, prior, level, df) {
 }
 
 stack_coefficients <- function(results, genes, terms) {
-  # The weakest claim of any coefficient holds for the table.
+  # The weakest claim holds for the table: "approximate" sorts before "exact".
   claims <- vapply(results, function(x) method_of(x)$coverage, "")
   results <- lapply(results, function(x) {
     attr(x, "fab")$coverage <- min(claims)

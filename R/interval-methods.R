@@ -23,8 +23,8 @@
 #'   the focal point and the ends, as for odds ratios.
 #' @param null Numeric: the null value for the column `p.value`. The default is
 #'   0 for normal estimates. For counts there is no such column without it.
-#' @param ... For `print()`, passed to [print.data.frame()]. Otherwise it must
-#'   be empty.
+#' @param row.names `TRUE` or `FALSE`: whether to show the row names.
+#' @param ... Must be empty.
 #' @return `confint()` returns a matrix, labelled as [confint.lm()] labels it,
 #'   although the two tails of a FAB interval are not equal. `tidy()` returns a
 #'   data frame with broom's column names, plus `focal` and `pieces`; its

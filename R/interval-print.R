@@ -72,7 +72,7 @@ say_gaps <- function(count) {
 
 count_gaps <- function(x) sum(x$pieces > 1, na.rm = TRUE)
 
-print_rows <- function(x, digits, n = NULL, ...) {
+print_rows <- function(x, digits, n, row.names) {
   n <- as_one_number(n %||% if (nrow(x) <= 30) 30 else 10, "n")
   refuse_rows(n < 0, "n", "at least 0")
   shown <- x[seq_len(min(n, nrow(x))), ]
@@ -81,7 +81,7 @@ print_rows <- function(x, digits, n = NULL, ...) {
     table$pieces <- NULL
   }
   table[["vs classical"]] <- round(relative_width(shown), 2)
-  print(table, digits = digits, ...)
+  print(table, digits = digits, row.names = check_flag(row.names, "row.names"))
   if (nrow(x) > nrow(shown)) {
     say("... and ", plural(nrow(x) - nrow(shown), "more row"))
   }
@@ -91,13 +91,14 @@ print_rows <- function(x, digits, n = NULL, ...) {
 #' @rdname fab_interval-methods
 #' @export
 print.fab_interval <- function(x, digits = max(3, getOption("digits") - 3),
-                               n = NULL, ...) {
+                               n = NULL, row.names = TRUE, ...) {
+  check_dots(...)
   if (is_intact(x)) {
     say_method(method_of(x))
     cat("\n")
-    print_rows(x, digits, n, ...)
+    print_rows(x, digits, n, row.names)
   } else {
-    print(plain_frame(x), digits = digits, ...)
+    print(plain_frame(x), digits = digits, row.names = row.names)
   }
   invisible(x)
 }

@@ -16,7 +16,7 @@ learnable_range <- 1e70
 learn <- function(prior, rows, estimate, se, errors = NULL) {
   se <- recycle(take(se, rows), length(rows))
   estimate <- estimate[rows]
-  design <- cbind(rep(1, length(rows)), prior$covariates[rows, , drop = FALSE])
+  design <- cbind(rep(1, length(rows)), prior$covariates)
   unit <- 2^round(log2(stats::median(se[which(se > 0 & se < Inf)])))
   complete <- !is.na(rowSums(design))
   size <- pmax(abs(estimate / unit), se / unit, unit / se)

@@ -119,20 +119,24 @@ check_noise <- function(sigma, error_cov, df) {
 }
 
 # Residuals this small, relative to the response, are rounding error.
-perfect_fit <- 1e-14
+perfect_fit <- 1e-13
 
 # The residual sd, where it comes from, and the df of the intervals.
 estimate_noise <- function(fit, noise) {
+  n <- fit$rank + fit$df.residual
+  p <- length(fit$coefficients)
+  shape <- function() paste(plural(n, "observation"), "for", plural(p, "column"))
+  if (noise$source == "estimated" && fit$df.residual == 0) {
+    abort(
+      "There are no residual degrees of freedom: ", shape(), ". Use fewer ",
+      "columns than rows, or give a known `sigma`."
+    )
+  }
+  if (p > n) {
+    warn("There are more columns than rows (", shape(), "), so some are NA.")
+  }
   if (noise$source != "estimated") {
     return(list(noise = noise$source, sigma = noise$sigma, df = Inf))
-  }
-  if (fit$df.residual == 0) {
-    abort(
-      "There are no residual degrees of freedom: ",
-      plural(fit$rank, "observation"), " for ",
-      plural(length(fit$coefficients), "column"), ". Use fewer columns than ",
-      "rows, or give a known `sigma`."
-    )
   }
   if (fit$residual_norm <= perfect_fit * fit$response_norm) {
     warn(

@@ -28,7 +28,8 @@ text_inches <- function(text, size = 1) {
 # As many columns as fit across the figure.
 legend_layout <- function(figure) {
   names <- figure$styles$name
-  entry <- text_inches(names, legend_size) + text_inches("MMMMM", legend_size)
+  entry <- 1.2 * text_inches(names, legend_size) +
+    text_inches("MMMMM", legend_size)
   columns <- max(1, min(length(names), graphics::par("fin")[[1]] %/% entry))
   list(columns = columns, lines = ceiling(length(names) / columns))
 }
@@ -116,7 +117,7 @@ draw_heading <- function(figure, key) {
     centre, graphics::par("usr")[[4]], styles$name,
     col = styles$colour, lty = styles$lty, pch = styles$pch, lwd = 2,
     ncol = key$columns, xjust = 0.5, yjust = 0.1, cex = legend_size,
-    text.width = 1.1 * max(graphics::strwidth(styles$name, cex = legend_size)),
+    text.width = 1.2 * max(graphics::strwidth(styles$name, cex = legend_size)),
     seg.len = 2.5, bty = "n", xpd = NA
   )
 }

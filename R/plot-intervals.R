@@ -40,9 +40,11 @@ plot.fab_interval <- function(x, type = "intervals", parm = NULL, units = NULL,
 
 #' @rdname plot.fab_interval
 #' @export
-plot.fab_lm <- function(x, ..., which = NULL) {
+plot.fab_lm <- function(x, type = "intervals", ..., which = NULL) {
+  # `plot(fit, 1)` asks for a diagnostic, as it does of an `lm`.
+  which <- which %||% if (is.numeric(type)) type
   if (is.null(which)) {
-    plot(intervals_of(x), ...)
+    plot(intervals_of(x), type, ...)
   } else {
     plot(as_lm(x), which = which, ...)
   }

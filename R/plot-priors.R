@@ -99,7 +99,7 @@ curves_figure <- function(priors, type, setting, options) {
     ),
     spending = c(
       paste("Spending at level", level), "Null value",
-      "Share of the error in the lower tail"
+      "Lower tail's share"
     ),
     marginal = c("Marginal density", "Estimate", "Density")
   )

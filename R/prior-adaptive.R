@@ -44,9 +44,10 @@
 #' @param family A string: `"gaussian"`, `"laplace"`, `"horseshoe"` or
 #'   `"mixture"`.
 #' @param covariates `NULL`, or a numeric vector, a matrix or a data frame with
-#'   a row for each estimate, in order. The location is then a linear function
-#'   of them, with an intercept, as in a Fay-Herriot model. A row with a
-#'   missing covariate gets a missing interval.
+#'   a row for each estimate, in order; rows that do not learn, such as an
+#'   intercept, may be left out. The location is then a linear function of
+#'   them, with a constant, as in a Fay-Herriot model. A row with a missing
+#'   covariate gets a missing interval.
 #' @inherit priors return
 #' @seealso [fab_prior()] returns what was learnt for a row.
 #' @examples

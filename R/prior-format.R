@@ -15,7 +15,8 @@ family_names <- c(
 #'
 #' @param x A `fab_prior`.
 #' @param digits A whole number: the significant digits to show.
-#' @param ... Not used by `format()`, and passed to it by `print()`.
+#' @param ... For `print()`, it must be empty. `format()` accepts what R's own
+#'   formatting passes on.
 #' @return `format()` returns a string, and `print()` returns `x` invisibly.
 #' @examples
 #' format(prior_laplace(2))
@@ -39,8 +40,9 @@ format.fab_prior <- function(x, digits = 4, ...) {
 
 #' @rdname format.fab_prior
 #' @export
-print.fab_prior <- function(x, ...) {
-  say(capitalise(format(x, ...)))
+print.fab_prior <- function(x, digits = 4, ...) {
+  check_dots(...)
+  say(capitalise(format(x, digits)))
   if (x$family == "mixture") {
     parts <- data.frame(weight = x$weights, mean = x$means, sd = x$sds)
     print(parts, digits = 3, row.names = FALSE)

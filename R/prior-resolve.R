@@ -9,8 +9,7 @@ resolve_prior <- function(prior, n, names, learner, unlearnt = NULL) {
   } else {
     given <- list(default = as_normal_prior(prior))
     if (given$default$family != "adaptive") {
-      check_prior_rows(given$default, n)
-      return(given$default)
+      return(check_prior_rows(given$default, n))
     }
   }
   priors <- c(list(given$default, prior_flat()), given$named)
@@ -28,11 +27,10 @@ resolve_prior <- function(prior, n, names, learner, unlearnt = NULL) {
 
   for (k in unique(c(1L, first))) {
     rows <- which(index == k)
-    check_prior_rows(priors[[k]], n)
     priors[[k]] <- if (priors[[k]]$family == "adaptive") {
-      learner(priors[[k]], rows)
+      learner(covariate_rows(priors[[k]], rows, n), rows)
     } else {
-      prior_rows(priors[[k]], rows)
+      prior_rows(check_prior_rows(priors[[k]], n), rows)
     }
   }
   prior_by_row(priors, index)
@@ -54,19 +52,29 @@ split_prior_list <- function(priors) {
   list(default = default, named = priors[!unnamed])
 }
 
+refuse_size <- function(name, size, n) {
+  abort(
+    "The prior's `", name, "` is for ", plural(size, "row"), ", but there ",
+    if (n == 1) "is " else "are ", n, "."
+  )
+}
+
 check_prior_rows <- function(prior, n) {
-  if (prior$family == "adaptive") {
-    sizes <- c(covariates = nrow(prior$covariates))
-    wrong <- sizes != n
-  } else {
-    sizes <- prior_lengths(prior)
-    wrong <- sizes != 1 & sizes != n
+  sizes <- prior_lengths(prior)
+  for (name in names(sizes)[sizes != 1 & sizes != n]) {
+    refuse_size(name, sizes[[name]], n)
   }
-  if (any(wrong)) {
-    abort(
-      "The prior's `", names(sizes)[wrong][[1]], "` is for ",
-      plural(sizes[wrong][[1]], "row"), ", but there ",
-      if (n == 1) "is " else "are ", n, "."
-    )
+  prior
+}
+
+# Covariates may be given for all `n` rows, or only for the `rows` that learn.
+covariate_rows <- function(prior, rows, n) {
+  size <- nrow(prior$covariates) %||% length(rows)
+  if (size != length(rows)) {
+    if (size != n) {
+      refuse_size("covariates", size, n)
+    }
+    prior$covariates <- prior$covariates[rows, , drop = FALSE]
   }
+  prior
 }

@@ -9,7 +9,7 @@
 \alias{summary.fab_interval}
 \title{Methods for FAB intervals}
 \usage{
-confint.fab_interval(object, parm, level = NULL, ...)
+\method{confint}{fab_interval}(object, parm, level = NULL, ...)
 
 \method{tidy}{fab_interval}(
   x,
@@ -22,9 +22,15 @@ confint.fab_interval(object, parm, level = NULL, ...)
 
 \method{glance}{fab_interval}(x, ...)
 
-\method{print}{fab_interval}(x, digits = max(3, getOption("digits") - 3), n = NULL, ...)
+\method{print}{fab_interval}(
+  x,
+  digits = max(3, getOption("digits") - 3),
+  n = NULL,
+  row.names = TRUE,
+  ...
+)
 
-summary.fab_interval(object, ...)
+\method{summary}{fab_interval}(object, ...)
 }
 \arguments{
 \item{parm}{A character or numeric vector: the names or positions of the
@@ -33,8 +39,7 @@ rows wanted. All of them by default.}
 \item{level, conf.level}{A number between 0 and 1. The default is the level
 of the result; another is computed afresh, with the same priors.}
 
-\item{...}{For \code{print()}, passed to \code{\link[=print.data.frame]{print.data.frame()}}. Otherwise it must
-be empty.}
+\item{...}{Must be empty.}
 
 \item{x, object}{A \code{fab_interval}.}
 
@@ -50,6 +55,8 @@ the focal point and the ends, as for odds ratios.}
 
 \item{n}{A whole number, or \code{Inf}: the most rows to show. By default, up to
 30 rows are shown whole, and of more only the first 10.}
+
+\item{row.names}{\code{TRUE} or \code{FALSE}: whether to show the row names.}
 }
 \value{
 \code{confint()} returns a matrix, labelled as \code{\link[=confint.lm]{confint.lm()}} labels it,

@@ -12,11 +12,11 @@
 \alias{summary.fab_lm}
 \title{Methods for a FAB regression}
 \usage{
-confint.fab_lm(object, parm, level = NULL, prior = NULL, ...)
+\method{confint}{fab_lm}(object, parm, level = NULL, prior = NULL, ...)
 
-coef.fab_lm(object, type = "ols", complete = TRUE, ...)
+\method{coef}{fab_lm}(object, type = "ols", complete = TRUE, ...)
 
-vcov.fab_lm(object, complete = TRUE, ...)
+\method{vcov}{fab_lm}(object, complete = TRUE, ...)
 
 \method{residuals}{fab_lm}(object, type = "working", ...)
 
@@ -26,7 +26,7 @@ vcov.fab_lm(object, complete = TRUE, ...)
 
 \method{print}{fab_lm}(x, digits = max(3, getOption("digits") - 3), ...)
 
-summary.fab_lm(object, ...)
+\method{summary}{fab_lm}(object, ...)
 }
 \arguments{
 \item{object, x}{A \code{fab_lm}.}

@@ -9,14 +9,7 @@
 \usage{
 fab_multinomial(x, prior = prior_dirichlet(1), level = 0.95)
 
-confint.fab_region(
-  object,
-  parm,
-  level = NULL,
-  resolution = 0.001,
-  effort = 1,
-  ...
-)
+\method{confint}{fab_region}(object, parm, level = NULL, resolution = 0.001, effort = 1, ...)
 
 \method{tidy}{fab_region}(x, level = NULL, ...)
 

@@ -7,14 +7,15 @@
 \usage{
 \method{format}{fab_prior}(x, digits = 4, ...)
 
-\method{print}{fab_prior}(x, ...)
+\method{print}{fab_prior}(x, digits = 4, ...)
 }
 \arguments{
 \item{x}{A \code{fab_prior}.}
 
 \item{digits}{A whole number: the significant digits to show.}
 
-\item{...}{Not used by \code{format()}, and passed to it by \code{print()}.}
+\item{...}{For \code{print()}, it must be empty. \code{format()} accepts what R's own
+formatting passes on.}
 }
 \value{
 \code{format()} returns a string, and \code{print()} returns \code{x} invisibly.

@@ -5,9 +5,9 @@
 \alias{plot.fab_lm}
 \title{Plot FAB intervals beside the classical ones}
 \usage{
-plot.fab_interval(x, type = "intervals", parm = NULL, units = NULL, ...)
+\method{plot}{fab_interval}(x, type = "intervals", parm = NULL, units = NULL, ...)
 
-plot.fab_lm(x, ..., which = NULL)
+\method{plot}{fab_lm}(x, type = "intervals", ..., which = NULL)
 }
 \arguments{
 \item{x}{A \code{fab_interval} or a \code{fab_lm}.}

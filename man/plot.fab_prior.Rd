@@ -4,15 +4,7 @@
 \alias{plot.fab_prior}
 \title{Plot what priors buy and cost}
 \usage{
-plot.fab_prior(
-  x,
-  ...,
-  type = "width",
-  level = 0.95,
-  se = 1,
-  df = Inf,
-  labels = NULL
-)
+\method{plot}{fab_prior}(x, ..., type = "width", level = 0.95, se = 1, df = Inf, labels = NULL)
 }
 \arguments{
 \item{x}{A \code{\link[=priors]{fab_prior}} with one location and one scale.}

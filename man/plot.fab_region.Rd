@@ -4,7 +4,7 @@
 \alias{plot.fab_region}
 \title{Plot a multinomial region}
 \usage{
-plot.fab_region(x, points = 150, ...)
+\method{plot}{fab_region}(x, points = 150, ...)
 }
 \arguments{
 \item{x}{A \code{fab_region}.}

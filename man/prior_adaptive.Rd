@@ -11,9 +11,10 @@ prior_adaptive(family = "gaussian", covariates = NULL)
 \code{"mixture"}.}
 
 \item{covariates}{\code{NULL}, or a numeric vector, a matrix or a data frame with
-a row for each estimate, in order. The location is then a linear function
-of them, with an intercept, as in a Fay-Herriot model. A row with a
-missing covariate gets a missing interval.}
+a row for each estimate, in order; rows that do not learn, such as an
+intercept, may be left out. The location is then a linear function of
+them, with a constant, as in a Fay-Herriot model. A row with a missing
+covariate gets a missing interval.}
 }
 \value{
 A list of class \code{fab_prior}, with \code{print()}, \code{format()} and

@@ -15,7 +15,7 @@ method_legend <- function(where, methods, ...) {
 
 # Width and coverage against the scale, with bars of two standard errors.
 plot_simulation <- function(results, level, title, log = "") {
-  old <- graphics::par(mfrow = c(1, 2), mar = c(4, 4.2, 2.5, 1), las = 1)
+  old <- graphics::par(mfrow = c(1, 2), mar = c(4, 4.6, 2.5, 1), las = 1)
   on.exit(graphics::par(old))
   for (name in c("width", "coverage")) {
     margin <- 2 * results[[paste0(name, "_se")]]
@@ -29,9 +29,10 @@ plot_simulation <- function(results, level, title, log = "") {
     plot(
       range(results$log_scale), limits,
       type = "n", log = if (name == "width") log else "",
-      xlab = expression(log(sigma[beta])), ylab = paste("Mean", name),
+      xlab = expression(log(sigma[beta])), ylab = "",
       main = paste0(title, ": ", name)
     )
+    graphics::title(ylab = paste("Mean", name), line = 3.4)
     graphics::abline(h = if (name == "coverage") level, col = "grey80")
     for (method in unique(results$method)) {
       rows <- results$method == method

@@ -34,7 +34,14 @@ hpd_regions <- function(z, truth, prior, level, step = 0.01) {
 # with a given one.
 lasso <- function(x, y, rule) {
   fit <- if (is.character(rule)) {
-    glmnet::cv.glmnet(x, y, intercept = FALSE, nfolds = 5, nlambda = 30)
+    # glmnet's own path stops early when the signal is strong, which would bias
+    # the baseline for no fault of its method.
+    largest <- max(abs(crossprod(x, y))) / length(y)
+    path <- exp(seq(log(largest), log(min(largest, 10) / 1000), length.out = 30))
+    glmnet::cv.glmnet(
+      x, y,
+      lambda = path, intercept = FALSE, nfolds = 5, thresh = 1e-13
+    )
   } else {
     glmnet::glmnet(x, y, intercept = FALSE, lambda = rule, thresh = 1e-20)
   }

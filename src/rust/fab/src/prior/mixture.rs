@@ -4,6 +4,9 @@ use super::marginal::Sum;
 use super::{Marginal, Prior};
 use crate::numeric::special::LOG_ROOT_2PI;
 
+/// This many components take about as long as a quadrature.
+const COSTLY_FROM: usize = 200;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Component {
     pub weight: f64,
@@ -48,6 +51,10 @@ impl Prior for Mixture {
 
     fn humps(&self) -> Option<&[f64]> {
         self.means.iter().any(|&mean| mean != 0.0).then_some(&self.means)
+    }
+
+    fn is_costly(&self) -> bool {
+        self.components.len() > COSTLY_FROM
     }
 
     fn support(&self) -> (f64, f64) {
