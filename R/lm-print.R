@@ -13,8 +13,7 @@ print.fab_lm <- function(x, digits = max(3, getOption("digits") - 3), ...) {
   invisible(x)
 }
 
-# R squared and the F statistic, which compare the fit with its offset and
-# intercept alone. They are not defined for correlated errors.
+# R squared and the F statistic. They are not defined for correlated errors.
 goodness_of_fit <- function(fit) {
   intercept <- attr(fit$terms, "intercept")
   if (fit$noise == "error_cov") {
@@ -23,7 +22,11 @@ goodness_of_fit <- function(fit) {
   if (fit$rank == intercept) {
     return(list(r.squared = 0, adj.r.squared = 0))
   }
-  fitted <- fit$fitted.values - (fit$offset %||% 0)
+  if (!is.null(fit$offset)) {
+    # Whether the offset counts as explained is `summary.lm()`'s to say.
+    return(summary(as_lm(fit))[c("r.squared", "adj.r.squared", "fstatistic")])
+  }
+  fitted <- fit$fitted.values
   weights <- fit$weights %||% rep(1, length(fitted))
   fitted <- fitted - intercept * stats::weighted.mean(fitted, weights)
   odds <- sum(weights * (fitted / fit$residual_norm)^2)

@@ -19,10 +19,8 @@ expect_like_lm <- function(..., tolerance = 1e-9) {
   )) {
     same(f)
   }
-  if (is.null(plain$offset)) {
-    same(function(m) summary(m)[c("r.squared", "adj.r.squared", "df")])
-    same(function(m) summary(m)$fstatistic)
-  }
+  same(function(m) summary(m)[c("r.squared", "adj.r.squared", "df")])
+  same(function(m) summary(m)$fstatistic)
   invisible(list(fit = fit, plain = plain))
 }
 
@@ -207,5 +205,6 @@ test_that("what cannot be fitted is refused by name", {
   expect_refused(fab_lm(mpg ~ wt, mtcars, subset = hp < 0), "no observations")
   expect_refused(fab_lm(mpg ~ ., mtcars[1:5, ]), "no residual degrees")
   expect_refused(fab_lm(mpg ~ wt, mtcars, list(hp = "flat")), "hp")
+  expect_warned(fab_lm(mpg ~ ., mtcars[1:5, ], sigma = 1), "more columns")
   expect_warned(fab_lm(I(2 * wt + 1) ~ wt, mtcars), "perfect")
 })
