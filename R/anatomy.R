@@ -50,15 +50,17 @@ fab_marginal <- function(y, prior, se = 1, log = FALSE) {
   input <- anatomy_input(y, "y", prior, se)
   scale <- if (input$data_units) input$scale / input$se else input$scale
   extreme <- abs(input$estimate - input$location) / input$se > marginal_reach |
-    scale > marginal_reach | input$scale > 0 & scale < 1 / marginal_reach
+    scale > marginal_reach |
+    input$scale > 0 & scale < 1 / marginal_reach
   refuse_rows(
-    extreme & is.finite(input$estimate), "y",
+    extreme & is.finite(input$estimate),
+    "y",
     paste("within", marginal_reach, "se of the location, as must the scale")
   )
   back(run_rust(rust_log_marginal, input))
 }
 
-# `SCALE_RANGE` in the Rust core. Regions settle well inside it; densities never.
+# `SCALE_RANGE` in the Rust core. Regions settle inside it, but not densities.
 marginal_reach <- 1e150
 
 #' @rdname fab_spending
@@ -85,7 +87,9 @@ anatomy_input <- function(values, arg, prior, se, df = Inf) {
   df <- check_df(as_numbers(df, "df"))
   n <- common_length(c(
     stats::setNames(length(values), arg),
-    se = length(se), df = length(df), prior_lengths(prior)
+    se = length(se),
+    df = length(df),
+    prior_lengths(prior)
   ))
   normal_input(
     list(estimate = recycle(values, n), se = se),

@@ -25,7 +25,12 @@ as_numbers <- function(x, arg) {
   }
   if (!is.numeric(x) && !(is.logical(x) && all(is.na(x)))) {
     abort(
-      "`", arg, "` must be numeric, not ", describe_type(x), show_text(x), "."
+      "`",
+      arg,
+      "` must be numeric, not ",
+      describe_type(x),
+      show_text(x),
+      "."
     )
   }
   if (inherits(x, "haven_labelled")) {
@@ -45,8 +50,11 @@ show_text <- function(x) {
   bad <- which(!is.na(x) & is.na(suppressWarnings(as.numeric(readable))))
   rows <- if (length(bad) > 0) bad else seq_along(x)
   paste0(
-    " (", name_rows(rows), ", such as ",
-    encodeString(x[[rows[[1]]]], quote = "\""), ")"
+    " (",
+    name_rows(rows),
+    ", such as ",
+    encodeString(x[[rows[[1]]]], quote = "\""),
+    ")"
   )
 }
 
@@ -75,7 +83,12 @@ check_level <- function(level, arg = "level") {
       paste0(" Did you mean ", format(level / 100, digits = 15), "?")
     }
     abort(
-      "`", arg, "` must lie strictly between 0 and 1, not ", level, ".", hint
+      "`",
+      arg,
+      "` must lie strictly between 0 and 1, not ",
+      level,
+      ".",
+      hint
     )
   }
   level
@@ -97,9 +110,12 @@ check_choice <- function(x, choices, arg) {
   found <- if (one_string) match(tolower(x), tolower(choices)) else NA
   if (is.na(found)) {
     abort(
-      "`", arg, "` must be one of ",
+      "`",
+      arg,
+      "` must be one of ",
       enumerate(dQuote(choices, FALSE), most = Inf, last = "or"),
-      if (one_string) paste0(", not ", encodeString(x, quote = "\"")), "."
+      if (one_string) paste0(", not ", encodeString(x, quote = "\"")),
+      "."
     )
   }
   choices[[found]]
@@ -114,7 +130,8 @@ common_length <- function(sizes) {
   if (any(long != long[[1]])) {
     abort(
       "Lengths must be equal or 1, but ",
-      enumerate(paste0("`", names(long), "` has length ", long)), "."
+      enumerate(paste0("`", names(long), "` has length ", long)),
+      "."
     )
   }
   long[[1]]
@@ -130,7 +147,9 @@ check_dots <- function(...) {
   if (...length() > 0) {
     given <- ...names() %||% character(...length())
     given <- ifelse(
-      is.na(given) | !nzchar(given), "an unnamed value", paste0("`", given, "`")
+      is.na(given) | !nzchar(given),
+      "an unnamed value",
+      paste0("`", given, "`")
     )
     abort("Unknown argument: ", enumerate(unique(given)), ".")
   }
@@ -142,7 +161,9 @@ select_rows <- function(parm, names, arg = "parm") {
     rows <- match(as.character(parm), names)
     if (anyNA(rows)) {
       abort(
-        "`", arg, "` names what is not there: ",
+        "`",
+        arg,
+        "` names what is not there: ",
         enumerate(encodeString(as.character(parm)[is.na(rows)], quote = "\"")),
         "."
       )
@@ -151,7 +172,11 @@ select_rows <- function(parm, names, arg = "parm") {
   }
   if (!is_position(parm, length(names))) {
     abort(
-      "`", arg, "` must hold names, or positions from 1 to ", length(names), "."
+      "`",
+      arg,
+      "` must hold names, or positions from 1 to ",
+      length(names),
+      "."
     )
   }
   seq_along(names)[as.vector(parm)]
@@ -161,6 +186,8 @@ is_position <- function(x, n) {
   if (is.logical(x)) {
     return(length(x) == n && !anyNA(x))
   }
-  is.numeric(x) && !anyNA(x) && all(x == trunc(x) & abs(x) <= n) &&
+  is.numeric(x) &&
+    !anyNA(x) &&
+    all(x == trunc(x) & abs(x) <= n) &&
     (all(x > 0) || all(x < 0))
 }

@@ -15,7 +15,8 @@ limma_intervals <- function(fit, parm, prior, level, df) {
     effects <- list(
       estimate = as_numbers(estimates[, j], "coefficients"),
       se = as_numbers(as.matrix(fit$stdev.unscaled)[, j] * sigma, "se"),
-      df = replace(own_df, which(own_df <= 0), NA), names = genes,
+      df = replace(own_df, which(own_df <= 0), NA),
+      names = genes,
       errors = list(
         moderated = moderated,
         coverage = if (moderated) "exact under limma's model" else "exact"
@@ -29,7 +30,11 @@ limma_intervals <- function(fit, parm, prior, level, df) {
   if (length(results) == 1) {
     return(results[[1]])
   }
-  stack_coefficients(results, genes %||% seq_len(nrow(estimates)), terms[columns])
+  stack_coefficients(
+    results,
+    genes %||% seq_len(nrow(estimates)),
+    terms[columns]
+  )
 }
 
 stack_coefficients <- function(results, genes, terms) {
@@ -44,7 +49,8 @@ stack_coefficients <- function(results, genes, terms) {
   coefficient <- rep(terms, each = length(genes))
   new_fab_interval(
     c(stacked, list(coefficient = coefficient)),
-    paste(genes, coefficient, sep = ":"), method_of(stacked)
+    paste(genes, coefficient, sep = ":"),
+    method_of(stacked)
   )
 }
 
@@ -52,13 +58,17 @@ deseq_effects <- function(results) {
   shrinkage <- DESeq2::priorInfo(results)$type %||% "none"
   if (shrinkage != "none") {
     abort(
-      "These fold changes are already shrunken (", shrinkage, "), so they are ",
+      "These fold changes are already shrunken (",
+      shrinkage,
+      "), so they are ",
       "not centred on the truth. Use `DESeq2::results()` with no beta prior."
     )
   }
   list(
     estimate = as_numbers(results$log2FoldChange, "log2FoldChange"),
-    se = as_numbers(results$lfcSE, "lfcSE"), df = Inf,
-    names = dimnames(results)[[1]], errors = list(coverage = "asymptotic")
+    se = as_numbers(results$lfcSE, "lfcSE"),
+    df = Inf,
+    names = dimnames(results)[[1]],
+    errors = list(coverage = "asymptotic")
   )
 }

@@ -10,8 +10,10 @@ model_parts <- function(model, own_vcov) {
     stop("it has no numeric coefficients.")
   }
   list(
-    coef = coefficients, vcov = if (own_vcov) model_vcov(model),
-    df = model_df(model), exact = is_exact(model)
+    coef = coefficients,
+    vcov = if (own_vcov) model_vcov(model),
+    df = model_df(model),
+    exact = is_exact(model)
   )
 }
 
@@ -91,8 +93,10 @@ emmeans_parts <- function(grid) {
   fitted_by <- deparse(grid@model.info$call[[1]])[[1]]
   list(
     coef = stats::setNames(table[[attr(table, "estName")]], names),
-    vcov = unname(stats::vcov(grid)), df = replace(table$df, is.na(table$df), Inf),
-    exact = sub("^stats::", "", fitted_by) %in% c("lm", "aov") &&
+    vcov = unname(stats::vcov(grid)),
+    df = replace(table$df, is.na(table$df), Inf),
+    exact = sub("^stats::", "", fitted_by) %in%
+      c("lm", "aov") &&
       is.null(grid@misc$orig.tran)
   )
 }

@@ -46,8 +46,14 @@
 #'   fab_coef(fit, "drat", vcov = sandwich::vcovHC)
 #' }
 #' @export
-fab_coef <- function(model, parm, prior = "horseshoe", level = 0.95,
-                     vcov = NULL, df = NULL) {
+fab_coef <- function(
+  model,
+  parm,
+  prior = "horseshoe",
+  level = 0.95,
+  vcov = NULL,
+  df = NULL
+) {
   parm <- if (!missing(parm)) parm
   if (inherits(model, c("MArrayLM", "DESeqResults")) && !is.null(vcov)) {
     abort("`vcov` does not apply to a table of genes.")
@@ -72,7 +78,8 @@ effect_intervals <- function(effects, prior, level, df) {
     if (!length(df) %in% c(1, length(effects$estimate))) {
       abort(
         "`df` must have one value, or one for each of the ",
-        plural(length(effects$estimate), "estimate"), "."
+        plural(length(effects$estimate), "estimate"),
+        "."
       )
     }
     if (!isTRUE(all(df == effects$df))) {
@@ -90,7 +97,13 @@ effect_intervals <- function(effects, prior, level, df) {
     errors$shared_noise <- any(df < Inf, na.rm = TRUE)
   }
   result <- normal_intervals(
-    effects$estimate, effects$se, df, effects$names, prior, level, errors
+    effects$estimate,
+    effects$se,
+    df,
+    effects$names,
+    prior,
+    level,
+    errors
   )
   learnt <- !is.null(describe_learnt(method_of(result)$prior))
   if (learnt && is.null(errors$covariance)) {
@@ -123,7 +136,9 @@ model_effects <- function(model, vcov, parm) {
     df <- df[names]
   }
   list(
-    estimate = estimate, se = sqrt(variance), names = names,
+    estimate = estimate,
+    se = sqrt(variance),
+    names = names,
     df = replace(as.vector(as.double(df)), which(df <= 0), NA),
     errors = list(
       covariance = function(rows) covariance[rows, rows, drop = FALSE],
@@ -161,8 +176,12 @@ align_covariance <- function(covariance, estimate, names, parm) {
     known <- !is.na(estimate) | size[[1]] == length(estimate)
     if (sum(known) != size[[1]]) {
       abort(
-        "`vcov` has ", plural(size[[1]], "row"), " and no names to match ",
-        "them by, but there are ", length(estimate), " coefficients."
+        "`vcov` has ",
+        plural(size[[1]], "row"),
+        " and no names to match ",
+        "them by, but there are ",
+        length(estimate),
+        " coefficients."
       )
     }
     rows <- ifelse(known, cumsum(known), NA_integer_)
@@ -181,7 +200,8 @@ match_coefficients <- function(names, labels, estimated, parm) {
   absent <- intersect(asked, which(is.na(rows) & estimated))
   if (length(absent) > 0) {
     abort(
-      "`vcov` has no row for ", enumerate(dQuote(names[absent], FALSE)),
+      "`vcov` has no row for ",
+      enumerate(dQuote(names[absent], FALSE)),
       ". Use `parm` to leave out coefficients that have no variance."
     )
   }

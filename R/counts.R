@@ -38,17 +38,25 @@ fab_binomial <- function(x, n, prior = prior_beta(1, 1), level = 0.95) {
 
 #' @rdname fab_binomial
 #' @export
-fab_poisson <- function(x, exposure = 1, prior = prior_gamma(1, 0),
-                        level = 0.95) {
+fab_poisson <- function(
+  x,
+  exposure = 1,
+  prior = prior_gamma(1, 0),
+  level = 0.95
+) {
   prior <- as_count_prior(prior, "gamma")
   exposure <- as_numbers(exposure, "exposure")
   refuse_rows(
-    exposure < 0 | exposure == Inf, "exposure", "finite and at least 0"
+    exposure < 0 | exposure == Inf,
+    "exposure",
+    "finite and at least 0"
   )
   data <- count_data(x, list(exposure = exposure), prior)
   refuse_rows(
-    data$x > 0 & data$exposure == 0, "exposure",
-    "positive where there are events", data$names
+    data$x > 0 & data$exposure == 0,
+    "exposure",
+    "positive where there are events",
+    data$names
   )
   count_intervals(data, "poisson", prior, level)
 }
@@ -61,8 +69,10 @@ as_counts <- function(x, arg) {
   x <- as_numbers(x, arg)
   whole <- round(x) + 0
   refuse_rows(
-    abs(x - whole) > count_tolerance | whole < 0 | whole > largest_count, arg,
-    paste("a whole number from 0 to", largest_count), names
+    abs(x - whole) > count_tolerance | whole < 0 | whole > largest_count,
+    arg,
+    paste("a whole number from 0 to", largest_count),
+    names
   )
   whole
 }
@@ -75,7 +85,10 @@ count_data <- function(x, size, prior) {
 
 count_intervals <- function(data, model, prior, level) {
   method <- list(
-    model = model, level = check_level(level), prior = prior, coverage = "exact"
+    model = model,
+    level = check_level(level),
+    prior = prior,
+    coverage = "exact"
   )
   columns <- data[input_columns(model)]
   estimate <- columns[[1]] / columns[[2]]

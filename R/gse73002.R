@@ -47,17 +47,27 @@ download_timeout <- 3600
 gse73002 <- function(file = NULL) {
   if (is.null(file)) {
     data <- cached_study()
-  } else if (is.character(file) && length(file) == 1 && validEnc(file) &&
-               utils::file_test("-f", file)) {
+  } else if (
+    is.character(file) &&
+      length(file) == 1 &&
+      validEnc(file) &&
+      utils::file_test("-f", file)
+  ) {
     data <- read_study(file)
   } else {
     abort("`file` must be the path of a file that exists.")
   }
   if (!identical(dim(data$x), gse73002_shape)) {
     warn(
-      "The file has ", nrow(data$x), " samples by ", ncol(data$x),
-      " microRNAs, where GSE73002 has ", gse73002_shape[[1]], " by ",
-      gse73002_shape[[2]], "."
+      "The file has ",
+      nrow(data$x),
+      " samples by ",
+      ncol(data$x),
+      " microRNAs, where GSE73002 has ",
+      gse73002_shape[[1]],
+      " by ",
+      gse73002_shape[[2]],
+      "."
     )
   }
   data
@@ -67,7 +77,8 @@ read_study <- function(file, label = dQuote(file, FALSE)) {
   series <- read_series_matrix(file, label)
   diagnosis <- characteristic(series, "diagnosis", label)
   list(
-    x = series$x, y = as.double(diagnosis == "breast cancer"),
+    x = series$x,
+    y = as.double(diagnosis == "breast cancer"),
     diagnosis = diagnosis
   )
 }
@@ -107,7 +118,8 @@ download <- function(url, file) {
   on.exit(options(old))
   problem <- tryCatch(
     utils::download.file(url, file, mode = "wb"),
-    error = identity, warning = identity
+    error = identity,
+    warning = identity
   )
   if (inherits(problem, "condition")) {
     abort("Could not download ", url, ": ", conditionMessage(problem))

@@ -26,11 +26,14 @@ new_fab_interval <- function(columns, names, method) {
   method$version <- format_version
   # Code that we do not know can reorder a data frame and keep its attributes.
   # Where the record runs along the rows, this column shows if that happened.
-  by_row <- length(method$df) > 1 || !is.null(method$names) ||
+  by_row <- length(method$df) > 1 ||
+    !is.null(method$names) ||
     varies_by_row(method$prior)
   method$witness <- if (by_row) columns$lower
   attributes(columns) <- list(
-    names = names(columns), row.names = row_names, fab = method,
+    names = names(columns),
+    row.names = row_names,
+    fab = method,
     class = c("fab_interval", "data.frame")
   )
   columns
@@ -48,7 +51,8 @@ core_columns <- function(method) {
 
 is_intact <- function(x) {
   method <- attr(x, "fab")
-  is.list(method) && all(core_columns(method) %in% names(x)) &&
+  is.list(method) &&
+    all(core_columns(method) %in% names(x)) &&
     (is.null(method$witness) || identical(method$witness, x[["lower"]]))
 }
 
@@ -84,7 +88,9 @@ intervals_of <- function(object) {
   if (!inherits(object, "fab_interval")) {
     abort(
       "`object` must be a result of `fab_interval()`, `fab_lm()` or the ",
-      "like, not ", describe_type(object), "."
+      "like, not ",
+      describe_type(object),
+      "."
     )
   }
   object

@@ -65,8 +65,14 @@ generics::glance
 
 #' @rdname fab_interval-methods
 #' @export
-tidy.fab_interval <- function(x, conf.int = TRUE, conf.level = NULL,
-                              exponentiate = FALSE, null = NULL, ...) {
+tidy.fab_interval <- function(
+  x,
+  conf.int = TRUE,
+  conf.level = NULL,
+  exponentiate = FALSE,
+  null = NULL,
+  ...
+) {
   check_dots(...)
   x <- at_level(x, conf.level, "conf.level")
   normal <- method_of(x)$model == "normal"
@@ -96,8 +102,11 @@ glance.fab_interval <- function(x, ...) {
   check_dots(...)
   summary <- summary(x)
   data.frame(
-    rows = summary$rows, conf.level = summary$method$level,
-    prior = format(summary$method$prior), narrower = summary$narrower,
-    total.ratio = summary$total_ratio, with.gaps = summary$with_gaps
+    rows = summary$rows,
+    conf.level = summary$method$level,
+    prior = format(summary$method$prior),
+    narrower = summary$narrower,
+    total.ratio = summary$total_ratio,
+    with.gaps = summary$with_gaps
   )
 }

@@ -57,14 +57,16 @@ describe_pivot <- function(method) {
   }
   paste(
     if (method$moderated) "moderated t with" else "t with",
-    paste(unique(signif(df, 6)), collapse = " to "), "df"
+    paste(unique(signif(df, 6)), collapse = " to "),
+    "df"
   )
 }
 
 say_gaps <- function(count) {
   if (count > 0) {
     say(
-      plural(count, "region"), if (count == 1) " has" else " have",
+      plural(count, "region"),
+      if (count == 1) " has" else " have",
       " gaps: the ends enclose several pieces. See fab_pieces()."
     )
   }
@@ -80,7 +82,7 @@ print_rows <- function(x, digits, n, row.names) {
   if (count_gaps(x) == 0) {
     table$pieces <- NULL
   }
-  table[["vs classical"]] <- round(relative_width(shown), 2)
+  table[["vs classical"]] <- format(round(relative_width(shown), 2), nsmall = 2)
   print(table, digits = digits, row.names = check_flag(row.names, "row.names"))
   if (nrow(x) > nrow(shown)) {
     say("... and ", plural(nrow(x) - nrow(shown), "more row"))
@@ -90,8 +92,13 @@ print_rows <- function(x, digits, n, row.names) {
 
 #' @rdname fab_interval-methods
 #' @export
-print.fab_interval <- function(x, digits = max(3, getOption("digits") - 3),
-                               n = NULL, row.names = TRUE, ...) {
+print.fab_interval <- function(
+  x,
+  digits = max(3, getOption("digits") - 3),
+  n = NULL,
+  row.names = TRUE,
+  ...
+) {
   check_dots(...)
   if (is_intact(x)) {
     say_method(method_of(x))
@@ -112,8 +119,11 @@ summary.fab_interval <- function(object, ...) {
   usable <- is.finite(both$classical) & both$classical > 0 & !is.na(both$fab)
   ratio <- ifelse(usable, both$fab / both$classical, NA_real_)
   summary <- list(
-    method = method, rows = nrow(object), missing = sum(is.na(object$lower)),
-    with_gaps = count_gaps(object), ratio = ratio,
+    method = method,
+    rows = nrow(object),
+    missing = sum(is.na(object$lower)),
+    with_gaps = count_gaps(object),
+    ratio = ratio,
     narrower = mean(ratio[usable] < 1 - same_width),
     total_ratio = sum(both$fab[usable]) / sum(both$classical[usable]),
     learnt = describe_learnt(method$prior)
@@ -135,8 +145,10 @@ describe_learnt <- function(prior) {
     centre <- sum(part$weights * part$means)
     spread <- sum(part$weights * ((part$means - centre)^2 + part$sds^2))
     list(
-      mean = part$location + centre, sd = sqrt(spread),
-      components = length(part$weights), `horseshoe weight` = part$tail$weight
+      mean = part$location + centre,
+      sd = sqrt(spread),
+      components = length(part$weights),
+      `horseshoe weight` = part$tail$weight
     )
   }))
   quantiles <- c(Min = 0, Median = 0.5, Max = 1)
@@ -146,16 +158,21 @@ describe_learnt <- function(prior) {
 say_learnt <- function(learnt, digits) {
   if (!is.null(learnt)) {
     cat("\nThe learnt priors, over the rows:\n")
-    print(t(apply(learnt, 1, format, digits = digits)), quote = FALSE,
-          right = TRUE)
+    print(
+      t(apply(learnt, 1, format, digits = digits)),
+      quote = FALSE,
+      right = TRUE
+    )
   }
 }
 
 say_gain <- function(summary) {
   if (!is.na(summary$narrower)) {
     say(
-      "Narrower than the classical interval: ", percent(summary$narrower, 3),
-      " of rows. Total width: ", format(summary$total_ratio, digits = 3),
+      "Narrower than the classical interval: ",
+      percent(summary$narrower, 3),
+      " of rows. Total width: ",
+      format(summary$total_ratio, digits = 3),
       " times the classical."
     )
   }
@@ -168,7 +185,8 @@ print.summary.fab_interval <- function(x, digits = 3, ...) {
   cat("\n")
   say(
     plural(x$rows, "row"),
-    if (x$missing > 0) paste0(", of which ", x$missing, " missing"), "."
+    if (x$missing > 0) paste0(", of which ", x$missing, " missing"),
+    "."
   )
   say_gain(x)
   say_gaps(x$with_gaps)

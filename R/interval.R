@@ -39,8 +39,13 @@
 #' fab_interval(c(small = 0.3, middling = 3, large = 30), se = 1)
 #' fab_interval(1.2, se = 0.5, prior = "laplace", level = 0.9, df = 12)
 #' @export
-fab_interval <- function(estimate, se, prior = "horseshoe", level = 0.95,
-                         df = Inf) {
+fab_interval <- function(
+  estimate,
+  se,
+  prior = "horseshoe",
+  level = 0.95,
+  df = Inf
+) {
   if (missing(estimate) || missing(se)) {
     abort("Both `estimate` and `se` are needed.")
   }
@@ -52,7 +57,9 @@ fab_interval <- function(estimate, se, prior = "horseshoe", level = 0.95,
     prior <- as_normal_prior(prior)
   }
   n <- common_length(c(
-    estimate = length(estimate), se = length(se), df = length(df),
+    estimate = length(estimate),
+    se = length(se),
+    df = length(df),
     if (is_prior(prior) && prior$family != "adaptive") prior_lengths(prior)
   ))
   if (length(names) != n) {
@@ -76,8 +83,15 @@ check_df <- function(df, names = NULL) {
 # doubles. `errors` describes them further, with any of: `moderated`;
 # `coverage`, a phrase; `unlearnt`, the rows that do not learn a prior; and
 # what `learn()` reads.
-normal_intervals <- function(estimate, se, df, names, prior, level,
-                             errors = NULL) {
+normal_intervals <- function(
+  estimate,
+  se,
+  df,
+  names,
+  prior,
+  level,
+  errors = NULL
+) {
   level <- check_level(level)
   check_df(df, names)
   if (rust_range(se)[[1]] < 0) {
@@ -90,7 +104,9 @@ normal_intervals <- function(estimate, se, df, names, prior, level,
   }
   learner <- function(prior, rows) learn(prior, rows, estimate, se, errors)
   method <- list(
-    model = "normal", level = level, df = df,
+    model = "normal",
+    level = level,
+    df = df,
     prior = resolve_prior(prior, n, names, learner, errors$unlearnt),
     moderated = isTRUE(errors$moderated),
     coverage = errors$coverage %||% "exact"

@@ -25,15 +25,19 @@ learn <- function(prior, rows, estimate, se, errors = NULL) {
   if (sum(usable) < ncol(design) + spare_rows) {
     if (length(rows) > 0) {
       warn(
-        "Too few rows to learn a prior from: ", sum(usable), " usable, where ",
-        ncol(design) + spare_rows, " are needed. The flat prior is used, ",
+        "Too few rows to learn a prior from: ",
+        sum(usable),
+        " usable, where ",
+        ncol(design) + spare_rows,
+        " are needed. The flat prior is used, ",
         "which gives the classical intervals."
       )
     }
     return(prior_flat())
   }
   input <- list(
-    family = prior$learn, estimate = estimate[usable] / unit,
+    family = prior$learn,
+    estimate = estimate[usable] / unit,
     variance = (se[usable] / unit)^2,
     design = standardise_design(design[usable, , drop = FALSE]),
     known_noise = !isTRUE(errors$shared_noise)
@@ -64,8 +68,11 @@ spectrum_of <- function(covariance) {
 learnt_prior <- function(family, fit, unit) {
   placed <- function(..., location) {
     new_prior(
-      family, ...,
-      location = unit * location, units = "data", learnt = TRUE
+      family,
+      ...,
+      location = unit * location,
+      units = "data",
+      learnt = TRUE
     )
   }
   if (family != "mixture") {
@@ -75,9 +82,11 @@ learnt_prior <- function(family, fit, unit) {
   mixture <- function(shape, location) {
     placed(
       weights = shape$weights / sum(shape$weights),
-      means = unit * shape$means, sds = unit * shape$sds,
+      means = unit * shape$means,
+      sds = unit * shape$sds,
       tail = list(weight = shape$tail_weight, scale = unit * shape$tail_scale),
-      scale = 1, location = location
+      scale = 1,
+      location = location
     )
   }
   prior_by_row(Map(mixture, fit$shapes, split(fit$location, group)), group)

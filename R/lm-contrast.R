@@ -20,15 +20,19 @@
 #' fab_contrast(fit, rbind("trt2 - trt1" = c(0, -1, 1)))
 #' fab_contrast(fit, c(grouptrt2 = 1, grouptrt1 = -1), prior = "laplace")
 #' @export
-fab_contrast <- function(fit, L, prior = NULL, level = NULL) { # nolint: object_name_linter.
-  if (!inherits(fit, "fab_lm")) {
-    abort("`fit` must be made by `fab_lm()`, not ", describe_type(fit), ".")
-  }
-  check_version(fit$version)
+fab_contrast <- function(
+  fit,
+  L, # nolint: object_name_linter.
+  prior = NULL,
+  level = NULL
+) {
+  check_fit(fit)
   combinations <- as_combinations(L, names(fit$coefficients))
   refuse_rows(
-    !is_estimable(fit, combinations), "L",
-    "estimable, but it depends on aliased coefficients", rownames(combinations)
+    !is_estimable(fit, combinations),
+    "L",
+    "estimable, but it depends on aliased coefficients",
+    rownames(combinations)
   )
   combination_intervals(fit, combine(fit, combinations), prior, level)
 }
@@ -50,7 +54,8 @@ as_combinations <- function(given, names) {
   }
   if (length(columns) != ncol(given) || anyDuplicated(columns)) {
     abort(
-      "`L` must have a column for each of the ", length(names),
+      "`L` must have a column for each of the ",
+      length(names),
       " coefficients, or name each coefficient that it uses once."
     )
   }
@@ -87,14 +92,19 @@ combine <- function(fit, combinations) {
   list(
     estimate = as.vector(kept %*% fit$coefficients[fit$kept]),
     se = as.vector(fit$sigma * unit * sqrt(rowSums((root / unit)^2))),
-    root = root, names = rownames(combinations)
+    root = root,
+    names = rownames(combinations)
   )
 }
 
 combination_intervals <- function(fit, combined, prior, level) {
   normal_intervals(
-    combined$estimate, combined$se, fit$df, combined$names,
-    prior %||% combination_prior(fit), level %||% fit$level,
+    combined$estimate,
+    combined$se,
+    fit$df,
+    combined$names,
+    prior %||% combination_prior(fit),
+    level %||% fit$level,
     fit_errors(fit, function(rows) combined$root[rows, , drop = FALSE])
   )
 }

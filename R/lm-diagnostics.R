@@ -21,12 +21,11 @@
 #' @aliases fab_lm-diagnostics
 #' @export
 as_lm <- function(fit) {
-  if (!inherits(fit, "fab_lm")) {
-    abort("`fit` must be made by `fab_lm()`, not ", describe_type(fit), ".")
-  }
-  check_version(fit$version)
+  check_fit(fit)
   if (fit$noise == "error_cov") {
-    abort("A fit with `error_cov` is not ordinary least squares: it has no `lm`.")
+    abort(
+      "A fit with `error_cov` is not ordinary least squares: it has no `lm`."
+    )
   }
   x <- model.matrix(fit)
   y <- stats::setNames(response_of(fit$model), rownames(x))

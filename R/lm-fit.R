@@ -43,7 +43,8 @@ weighted_fit <- function(x, y, weights) {
   used <- weights > 0
   roots <- sqrt(weights[used])
   fit <- least_squares(
-    roots * if (all(used)) x else x[used, , drop = FALSE], roots * y[used]
+    roots * if (all(used)) x else x[used, , drop = FALSE],
+    roots * y[used]
   )
   residuals <- numeric(length(y))
   residuals[used] <- fit$residuals / roots
@@ -77,7 +78,11 @@ error_factor <- function(error_cov, frame, weights) {
   n <- attr(frame, "data_rows")
   if (!identical(as.integer(dim(error_cov)), c(n, n))) {
     abort(
-      "`error_cov` must be a ", n, " by ", n, " matrix, with a row and a ",
+      "`error_cov` must be a ",
+      n,
+      " by ",
+      n,
+      " matrix, with a row and a ",
       "column for each row of the data."
     )
   }

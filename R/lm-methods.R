@@ -104,11 +104,14 @@ logLik.fab_lm <- function(object, ...) {
   sd <- if (estimated) object$residual_norm / sqrt(n) else object$sigma
   weights <- object$weights %||% 1
   log_determinant <- object$log_determinant %||% -sum(log(weights[weights > 0]))
-  value <- -n * log(sqrt(2 * pi) * sd) -
+  value <- -n *
+    log(sqrt(2 * pi) * sd) -
     (log_determinant + (object$residual_norm / sd)^2) / 2
   structure(
     value,
-    nall = n, nobs = n, df = object$rank + as.double(estimated),
+    nall = n,
+    nobs = n,
+    df = object$rank + as.double(estimated),
     class = "logLik"
   )
 }
@@ -140,11 +143,17 @@ glance.fab_lm <- function(x, ...) {
   fit <- goodness_of_fit(x)
   f <- unname(fit$fstatistic %||% rep(NA_real_, 3))
   data.frame(
-    r.squared = fit$r.squared, adj.r.squared = fit$adj.r.squared,
-    sigma = x$sigma, statistic = f[[1]],
+    r.squared = fit$r.squared,
+    adj.r.squared = fit$adj.r.squared,
+    sigma = x$sigma,
+    statistic = f[[1]],
     p.value = stats::pf(f[[1]], f[[2]], f[[3]], lower.tail = FALSE),
-    df = f[[2]], logLik = as.double(logLik(x)), AIC = stats::AIC(x),
-    BIC = stats::BIC(x), deviance = deviance(x), df.residual = x$df.residual,
+    df = f[[2]],
+    logLik = as.double(logLik(x)),
+    AIC = stats::AIC(x),
+    BIC = stats::BIC(x),
+    deviance = deviance(x),
+    df.residual = x$df.residual,
     nobs = nobs(x)
   )
 }

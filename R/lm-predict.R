@@ -31,19 +31,32 @@
 #'   interval = "confidence", prior = prior_horseshoe(location = c(24, 19))
 #' )
 #' @export
-predict.fab_lm <- function(object, newdata = NULL, se.fit = FALSE,
-                           interval = "none", level = NULL, prior = NULL,
-                           type = "response", na.action = stats::na.pass,
-                           weights = NULL, ...) {
+predict.fab_lm <- function(
+  object,
+  newdata = NULL,
+  se.fit = FALSE,
+  interval = "none",
+  level = NULL,
+  prior = NULL,
+  type = "response",
+  na.action = stats::na.pass,
+  weights = NULL,
+  ...
+) {
   check_version(object$version)
   kinds <- c("none", "confidence", "prediction")
   interval <- check_choice(complete_word(interval, kinds), kinds, "interval")
   level <- check_level(level %||% object$level)
   if (check_choice(type, c("response", "terms"), "type") == "terms") {
     return(predict(
-      as_lm(object), newdata, se.fit,
-      interval = interval, level = level, type = "terms",
-      na.action = na.action, ...
+      as_lm(object),
+      newdata,
+      se.fit,
+      interval = interval,
+      level = level,
+      type = "terms",
+      na.action = na.action,
+      ...
     ))
   }
   check_dots(...)
@@ -53,7 +66,9 @@ predict.fab_lm <- function(object, newdata = NULL, se.fit = FALSE,
   if (interval == "confidence") {
     ends <- combination_intervals(object, combined, prior, level)
     fit <- cbind(
-      fit = fit, lwr = ends$lower + rows$offset, upr = ends$upper + rows$offset
+      fit = fit,
+      lwr = ends$lower + rows$offset,
+      upr = ends$upper + rows$offset
     )
   } else if (interval == "prediction") {
     weights <- weights %||% if (is.null(newdata)) object$weights
@@ -65,8 +80,10 @@ predict.fab_lm <- function(object, newdata = NULL, se.fit = FALSE,
     return(pad(fit))
   }
   list(
-    fit = pad(fit), se.fit = pad(stats::setNames(combined$se, combined$names)),
-    df = object$df, residual.scale = object$sigma
+    fit = pad(fit),
+    se.fit = pad(stats::setNames(combined$se, combined$names)),
+    df = object$df,
+    residual.scale = object$sigma
   )
 }
 
@@ -79,14 +96,18 @@ complete_word <- function(word, choices) {
 prediction_rows <- function(fit, newdata, na.action) {
   if (is.null(newdata)) {
     return(list(
-      x = model.matrix(fit), offset = fit$offset %||% 0, dropped = fit$na.action
+      x = model.matrix(fit),
+      offset = fit$offset %||% 0,
+      dropped = fit$na.action
     ))
   }
   terms <- stats::delete.response(fit$terms)
   # The offset argument is evaluated with the frame, so it loses the same rows.
   build <- quote(stats::model.frame(
-    terms, plain_columns(newdata),
-    na.action = na.action, xlev = fit$xlevels
+    terms,
+    plain_columns(newdata),
+    na.action = na.action,
+    xlev = fit$xlevels
   ))
   build$offset <- fit$call$offset
   frame <- plain_columns(eval(build))
@@ -96,7 +117,8 @@ prediction_rows <- function(fit, newdata, na.action) {
   if (length(unknown) > 0) {
     warn(
       "The prediction depends on aliased coefficients, so it is NA, in ",
-      name_rows(unknown), "."
+      name_rows(unknown),
+      "."
     )
     x[unknown, ] <- NA
   }
@@ -122,5 +144,6 @@ prediction_margin <- function(fit, se, weights, prior, level) {
     abort("`weights` must have one value, or one for each prediction.")
   }
   stats::qt((1 - level) / 2, fit$df, lower.tail = FALSE) *
-    fit$sigma * sqrt((se / fit$sigma)^2 + 1 / weights)
+    fit$sigma *
+    sqrt((se / fit$sigma)^2 + 1 / weights)
 }

@@ -1,8 +1,12 @@
 # Printing and summarising a regression.
 
 say_call <- function(call) {
-  cat("Call:\n", paste(deparse(call, nlines = 6), collapse = "\n"), "\n\n",
-      sep = "")
+  cat(
+    "Call:\n",
+    paste(deparse(call, nlines = 6), collapse = "\n"),
+    "\n\n",
+    sep = ""
+  )
 }
 
 #' @rdname fab_lm-methods
@@ -46,31 +50,47 @@ summary.fab_lm <- function(object, ...) {
   statistic <- intervals$estimate / intervals$se
   letter <- if (object$df == Inf) "z" else "t"
   classical <- cbind(
-    intervals$estimate, intervals$se, statistic,
+    intervals$estimate,
+    intervals$se,
+    statistic,
     2 * stats::pt(-abs(statistic), object$df)
   )
-  dimnames(classical) <- list(names(object$coefficients), c(
-    "Estimate", "Std. Error", paste(letter, "value"),
-    paste0("Pr(>|", letter, "|)")
-  ))
+  dimnames(classical) <- list(
+    names(object$coefficients),
+    c(
+      "Estimate",
+      "Std. Error",
+      paste(letter, "value"),
+      paste0("Pr(>|", letter, "|)")
+    )
+  )
   classical <- classical[object$kept, , drop = FALSE]
   unscaled <- tcrossprod(object$root)
   dimnames(unscaled) <- rep(list(rownames(classical)), 2)
   summary <- list(
-    call = object$call, terms = object$terms, weights = object$weights,
+    call = object$call,
+    terms = object$terms,
+    weights = object$weights,
     residuals = object$residuals * sqrt(object$weights %||% 1),
-    coefficients = classical, aliased = is.na(object$coefficients),
-    sigma = object$sigma, noise = object$noise,
+    coefficients = classical,
+    aliased = is.na(object$coefficients),
+    sigma = object$sigma,
+    noise = object$noise,
     df = c(object$rank, object$df.residual, length(object$coefficients)),
-    cov.unscaled = unscaled, na.action = object$na.action,
-    intervals = intervals, p.values = fab_pvalue(intervals)
+    cov.unscaled = unscaled,
+    na.action = object$na.action,
+    intervals = intervals,
+    p.values = fab_pvalue(intervals)
   )
   structure(c(summary, goodness_of_fit(object)), class = "summary.fab_lm")
 }
 
 #' @export
-print.summary.fab_lm <- function(x, digits = max(3, getOption("digits") - 3),
-                                 ...) {
+print.summary.fab_lm <- function(
+  x,
+  digits = max(3, getOption("digits") - 3),
+  ...
+) {
   check_dots(...)
   say_call(x$call)
   cat(if (length(unique(x$weights)) > 1) "Weighted ", "Residuals:\n", sep = "")
@@ -83,9 +103,11 @@ print.summary.fab_lm <- function(x, digits = max(3, getOption("digits") - 3),
   cat("\n")
   table <- plain_frame(x$intervals)[1:5]
   names(table) <- c("Estimate", "Std. Error", "Focal", "Lower", "Upper")
-  table[["vs classical"]] <- round(gain$ratio, 2)
+  table <- format(table, digits = digits, scientific = 3)
+  table$Ratio <- format(round(gain$ratio, 2), nsmall = 2)
   table[["FAB p"]] <- format.pval(x$p.values, max(1, digits - 1))
-  print(table, digits = digits)
+  print(table)
+  say("Ratio: the width over that of the classical interval. FAB p: for 0.")
   if (any(x$aliased)) {
     say("(", sum(x$aliased), " not defined because of singularities)")
   }
@@ -98,9 +120,13 @@ print.summary.fab_lm <- function(x, digits = max(3, getOption("digits") - 3),
 
 say_fit <- function(x, digits) {
   show <- function(value) format(signif(value, digits))
-  say(switch(x$noise,
+  say(switch(
+    x$noise,
     estimated = paste(
-      "Residual standard error:", show(x$sigma), "on", x$df[[2]],
+      "Residual standard error:",
+      show(x$sigma),
+      "on",
+      x$df[[2]],
       "degrees of freedom"
     ),
     sigma = paste("Residual standard deviation, known:", show(x$sigma)),
@@ -114,12 +140,20 @@ say_fit <- function(x, digits) {
   if (!is.null(f)) {
     p <- stats::pf(f[[1]], f[[2]], f[[3]], lower.tail = FALSE)
     say(
-      "Multiple R-squared: ", show(x$r.squared), ", Adjusted R-squared: ",
+      "Multiple R-squared: ",
+      show(x$r.squared),
+      ", Adjusted R-squared: ",
       show(x$adj.r.squared)
     )
     say(
-      "F-statistic: ", show(f[[1]]), " on ", f[[2]], " and ", f[[3]],
-      " DF, p-value: ", format.pval(p, digits)
+      "F-statistic: ",
+      show(f[[1]]),
+      " on ",
+      f[[2]],
+      " and ",
+      f[[3]],
+      " DF, p-value: ",
+      format.pval(p, digits)
     )
   }
 }

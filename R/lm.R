@@ -43,9 +43,20 @@
 #' confint(fit, level = 0.9)
 #' summary(fit)
 #' @export
-fab_lm <- function(formula, data, prior = "horseshoe", level = 0.95, subset,
-                   weights, na.action, offset, contrasts = NULL, sigma = NULL,
-                   error_cov = NULL, df = NULL) {
+fab_lm <- function(
+  formula,
+  data,
+  prior = "horseshoe",
+  level = 0.95,
+  subset,
+  weights,
+  na.action,
+  offset,
+  contrasts = NULL,
+  sigma = NULL,
+  error_cov = NULL,
+  df = NULL
+) {
   call <- match.call()
   env <- parent.frame()
   level <- check_level(level)
@@ -71,16 +82,35 @@ fab_lm <- function(formula, data, prior = "horseshoe", level = 0.95, subset,
     frame[["(row)"]] <- attr(frame, "data_rows") <- NULL
   }
   terms <- attr(frame, "terms")
-  fit <- c(fit, estimate_noise(fit, noise), list(
-    fitted.values = y - fit$residuals, weights = weights, offset = offset,
-    assign = attr(x, "assign"), contrasts = attr(x, "contrasts"),
-    xlevels = factor_levels(terms, frame),
-    na.action = attr(frame, "na.action"), call = call, terms = terms,
-    model = frame, prior = prior, level = level, version = format_version
-  ))
+  fit <- c(
+    fit,
+    estimate_noise(fit, noise),
+    list(
+      fitted.values = y - fit$residuals,
+      weights = weights,
+      offset = offset,
+      assign = attr(x, "assign"),
+      contrasts = attr(x, "contrasts"),
+      xlevels = factor_levels(terms, frame),
+      na.action = attr(frame, "na.action"),
+      call = call,
+      terms = terms,
+      model = frame,
+      prior = prior,
+      level = level,
+      version = format_version
+    )
+  )
   fit$intervals <- coefficient_intervals(fit, prior, level)
   class(fit) <- "fab_lm"
   fit
+}
+
+check_fit <- function(fit) {
+  if (!inherits(fit, "fab_lm")) {
+    abort("`fit` must be made by `fab_lm()`, not ", describe_type(fit), ".")
+  }
+  check_version(fit$version)
 }
 
 as_model_formula <- function(formula, data, env) {
@@ -96,7 +126,9 @@ as_model_formula <- function(formula, data, env) {
 
 check_noise <- function(sigma, error_cov, df) {
   given <- c(
-    sigma = !is.null(sigma), error_cov = !is.null(error_cov), df = !is.null(df)
+    sigma = !is.null(sigma),
+    error_cov = !is.null(error_cov),
+    df = !is.null(df)
   )
   if (given[["df"]]) {
     df <- check_df(as_one_number(df, "df"))
@@ -104,7 +136,8 @@ check_noise <- function(sigma, error_cov, df) {
   }
   if (sum(given) > 1) {
     abort(
-      "Give only one of ", enumerate(paste0("`", names(which(given)), "`")),
+      "Give only one of ",
+      enumerate(paste0("`", names(which(given)), "`")),
       ": each settles how the error variance is treated."
     )
   }
@@ -114,7 +147,8 @@ check_noise <- function(sigma, error_cov, df) {
   }
   list(
     source = c(names(which(given[1:2])), "estimated")[[1]],
-    sigma = if (given[["error_cov"]]) 1 else sigma, df = df
+    sigma = if (given[["error_cov"]]) 1 else sigma,
+    df = df
   )
 }
 
@@ -125,10 +159,14 @@ perfect_fit <- 1e-13
 estimate_noise <- function(fit, noise) {
   n <- fit$rank + fit$df.residual
   p <- length(fit$coefficients)
-  shape <- function() paste(plural(n, "observation"), "for", plural(p, "column"))
+  shape <- function() {
+    paste(plural(n, "observation"), "for", plural(p, "column"))
+  }
   if (noise$source == "estimated" && fit$df.residual == 0) {
     abort(
-      "There are no residual degrees of freedom: ", shape(), ". Use fewer ",
+      "There are no residual degrees of freedom: ",
+      shape(),
+      ". Use fewer ",
       "columns than rows, or give a known `sigma`."
     )
   }
@@ -145,7 +183,8 @@ estimate_noise <- function(fit, noise) {
     )
   }
   list(
-    noise = noise$source, sigma = fit$residual_norm / sqrt(fit$df.residual),
+    noise = noise$source,
+    sigma = fit$residual_norm / sqrt(fit$df.residual),
     df = noise$df %||% as.double(fit$df.residual)
   )
 }
@@ -173,7 +212,12 @@ coefficient_intervals <- function(fit, prior, level) {
   })
   errors$unlearnt <- which(fit$assign == 0)
   normal_intervals(
-    unname(fit$coefficients), fit$sigma * fit$unit_errors, fit$df, names,
-    prior, level, errors
+    unname(fit$coefficients),
+    fit$sigma * fit$unit_errors,
+    fit$df,
+    names,
+    prior,
+    level,
+    errors
   )
 }

@@ -22,20 +22,15 @@
 #' fab_means(weight ~ feed, chickwts)
 #' fab_means(breaks ~ wool + tension, warpbreaks, var.equal = TRUE)
 #' @export
-fab_means <- function(formula, data, prior = "adaptive", level = 0.95,
-                      var.equal = FALSE) {
+fab_means <- function(
+  formula,
+  data,
+  prior = "adaptive",
+  level = 0.95,
+  var.equal = FALSE
+) {
   var.equal <- check_flag(var.equal, "var.equal")
-  if (!inherits(formula, "formula") || length(formula) != 3) {
-    abort("`formula` must be a formula of the form `response ~ group`.")
-  }
-  data <- if (missing(data)) environment(formula) else plain_columns(data)
-  frame <- rethrow(
-    stats::model.frame(formula, data, na.action = stats::na.omit)
-  )
-  if (ncol(frame) < 2 || !is.null(stats::model.offset(frame)) ||
-        any(vapply(frame[-1], NCOL, 1L) > 1)) {
-    abort("The right side of `formula` must name the groups, and nothing else.")
-  }
+  frame <- group_frame(formula, if (!missing(data)) data)
   y <- response_of(frame)
   group <- interaction(frame[-1], drop = TRUE, sep = ":", lex.order = TRUE)
   by_group <- function(values, f) {
@@ -57,13 +52,38 @@ fab_means <- function(formula, data, prior = "adaptive", level = 0.95,
   if (any(se == 0)) {
     warn(
       "The observations do not vary, so the interval is a point, in ",
-      name_rows(which(se == 0), levels(group)), "."
+      name_rows(which(se == 0), levels(group)),
+      "."
     )
   }
   result <- normal_intervals(
-    means, se, pmax(df, 1), levels(group), prior, level,
+    means,
+    se,
+    pmax(df, 1),
+    levels(group),
+    prior,
+    level,
     errors = list(shared_noise = var.equal)
   )
   result$n <- as.integer(size)
   result
+}
+
+# The response and the grouping variables, without incomplete rows.
+group_frame <- function(formula, data) {
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    abort("`formula` must be a formula of the form `response ~ group`.")
+  }
+  data <- plain_columns(data) %||% environment(formula)
+  frame <- rethrow(
+    stats::model.frame(formula, data, na.action = stats::na.omit)
+  )
+  if (
+    ncol(frame) < 2 ||
+      !is.null(stats::model.offset(frame)) ||
+      any(vapply(frame[-1], NCOL, 1L) > 1)
+  ) {
+    abort("The right side of `formula` must name the groups, and nothing else.")
+  }
+  plain_columns(frame)
 }

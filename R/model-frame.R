@@ -1,7 +1,8 @@
 # From a formula and data to a response and a design, as `lm()` goes about it.
 
 needs_conversion <- function(column) {
-  is.object(column) && inherits(column, c("integer64", "haven_labelled")) &&
+  is.object(column) &&
+    inherits(column, c("integer64", "haven_labelled")) &&
     is.numeric(column)
 }
 
@@ -18,7 +19,12 @@ plain_columns <- function(data) {
 }
 
 frame_arguments <- c(
-  "formula", "data", "subset", "weights", "na.action", "offset"
+  "formula",
+  "data",
+  "subset",
+  "weights",
+  "na.action",
+  "offset"
 )
 
 # The model frame for a call, whose `formula` and `data` are already evaluated.
@@ -83,14 +89,24 @@ response_of <- function(frame) {
   name <- names(frame)[[1]]
   if (NCOL(y) != 1) {
     abort(
-      "The response `", name, "` has ", NCOL(y), " columns. Fit each on its ",
+      "The response `",
+      name,
+      "` has ",
+      NCOL(y),
+      " columns. Fit each on its ",
       "own, or pass `lm()` of them all to `fab_coef()`."
     )
   }
   if (is.factor(y)) {
     abort(
-      "The response `", name, "` is a factor. Make it numeric or logical, as ",
-      "in `", name, " == \"", utils::tail(levels(y), 1), "\"`, or fit `glm()` ",
+      "The response `",
+      name,
+      "` is a factor. Make it numeric or logical, as ",
+      "in `",
+      name,
+      " == \"",
+      utils::tail(levels(y), 1),
+      "\"`, or fit `glm()` ",
       "and use `fab_coef()`."
     )
   }

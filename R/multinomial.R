@@ -56,26 +56,43 @@ fab_multinomial <- function(x, prior = prior_dirichlet(1), level = 0.95) {
   refuse_rows(is.na(counts), "x", "free of missing values", names(counts))
   k <- length(counts)
   if (k < 2 || k > most_categories) {
-    abort("`x` must have from 2 to ", most_categories, " categories, not ", k, ".")
+    abort(
+      "`x` must have from 2 to ",
+      most_categories,
+      " categories, not ",
+      k,
+      "."
+    )
   }
   if (!length(prior$alpha) %in% c(1, k)) {
     abort(
-      "The prior's `alpha` has ", length(prior$alpha), " values, but there ",
-      "are ", k, " categories."
+      "The prior's `alpha` has ",
+      length(prior$alpha),
+      " values, but there ",
+      "are ",
+      k,
+      " categories."
     )
   }
   n <- sum(counts)
   if (k > 2 && lchoose(n + k - 1, k - 1) > log(most_outcomes)) {
     abort(
-      "The exact sum is too large: ", plural(n, "observation"), " in ", k,
+      "The exact sum is too large: ",
+      plural(n, "observation"),
+      " in ",
+      k,
       " categories have more than the limit of ",
-      plural(most_outcomes, "outcome"), ". Merge categories, or use ",
+      plural(most_outcomes, "outcome"),
+      ". Merge categories, or use ",
       "`fab_binomial()` for each."
     )
   }
   region <- list(
-    counts = counts, estimate = counts / if (n > 0) n else NA,
-    level = check_level(level), prior = prior, version = format_version
+    counts = counts,
+    estimate = counts / if (n > 0) n else NA,
+    level = check_level(level),
+    prior = prior,
+    version = format_version
   )
   focal <- from_rust(rust_multinomial_focal(multinomial_input(region)))
   region$focal <- stats::setNames(focal, names(counts))
@@ -107,7 +124,11 @@ region_p_values <- function(region, null) {
   k <- length(region$counts)
   null <- if (is.data.frame(null)) as.matrix(null) else null
   if ((if (is.matrix(null)) ncol(null) else length(null)) != k) {
-    abort("`null` must have one probability for each of the ", k, " categories.")
+    abort(
+      "`null` must have one probability for each of the ",
+      k,
+      " categories."
+    )
   }
   # Names in another order say which category each probability is for.
   labels <- if (is.matrix(null)) colnames(null) else names(null)
@@ -118,7 +139,8 @@ region_p_values <- function(region, null) {
   }
   totals <- rowSums(null)
   refuse_rows(
-    rowSums(null < 0) > 0 | abs(totals - 1) > total_tolerance, "null",
+    rowSums(null < 0) > 0 | abs(totals - 1) > total_tolerance,
+    "null",
     "probabilities that are at least 0 and add up to 1"
   )
   known <- !is.na(totals)
@@ -135,8 +157,14 @@ region_p_values <- function(region, null) {
 
 #' @rdname fab_multinomial
 #' @export
-confint.fab_region <- function(object, parm, level = NULL, resolution = 1e-3,
-                               effort = 1, ...) {
+confint.fab_region <- function(
+  object,
+  parm,
+  level = NULL,
+  resolution = 1e-3,
+  effort = 1,
+  ...
+) {
   check_dots(...)
   level <- check_level(level %||% object$level)
   names <- category_names(object)
@@ -147,14 +175,21 @@ confint.fab_region <- function(object, parm, level = NULL, resolution = 1e-3,
     outer <- inner <- confint(as_binomial(object, level))
   } else {
     bounds <- run_rust(
-      rust_multinomial_bounds, multinomial_input(object), level, resolution,
+      rust_multinomial_bounds,
+      multinomial_input(object),
+      level,
+      resolution,
       effort
     )
     outer <- bounds[c(TRUE, FALSE)]
     inner <- bounds[c(FALSE, TRUE)]
   }
   shape <- function(values) {
-    values <- matrix(values, ncol = 2, dimnames = list(names, tail_labels(level)))
+    values <- matrix(
+      values,
+      ncol = 2,
+      dimnames = list(names, tail_labels(level))
+    )
     values[rows, , drop = FALSE]
   }
   structure(shape(outer), resolution = max(0, shape(abs(outer - inner))))
@@ -165,8 +200,11 @@ confint.fab_region <- function(object, parm, level = NULL, resolution = 1e-3,
 tidy.fab_region <- function(x, level = NULL, ...) {
   bounds <- unname(confint(x, seq_along(x$counts), level, ...))
   data.frame(
-    term = category_names(x), estimate = unname(x$estimate),
-    conf.low = bounds[, 1], conf.high = bounds[, 2], focal = unname(x$focal)
+    term = category_names(x),
+    estimate = unname(x$estimate),
+    conf.low = bounds[, 1],
+    conf.high = bounds[, 2],
+    focal = unname(x$focal)
   )
 }
 
@@ -179,7 +217,9 @@ print.fab_region <- function(x, digits = max(3, getOption("digits") - 3), ...) {
   say("Coverage: exact (multinomial counts; at least ", percent(x$level), ")")
   cat("\n")
   table <- data.frame(
-    count = x$counts, estimate = x$estimate, focal = x$focal,
+    count = x$counts,
+    estimate = x$estimate,
+    focal = x$focal,
     row.names = category_names(x)
   )
   print(table, digits = digits)

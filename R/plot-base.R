@@ -7,7 +7,8 @@ draw_figure <- function(figure) {
     on.exit(graphics::par(old))
     graphics::plot.new()
     graphics::plot.window(
-      figure$xlim, figure$ylim,
+      figure$xlim,
+      figure$ylim,
       asp = if (isTRUE(figure$bare)) 1 else NA
     )
     draw_axes(figure)
@@ -28,7 +29,8 @@ text_inches <- function(text, size = 1) {
 # As many columns as fit across the figure.
 legend_layout <- function(figure) {
   names <- figure$styles$name
-  entry <- 1.2 * text_inches(names, legend_size) +
+  entry <- 1.2 *
+    text_inches(names, legend_size) +
     text_inches("MMMMM", legend_size)
   columns <- max(1, min(length(names), graphics::par("fin")[[1]] %/% entry))
   list(columns = columns, lines = ceiling(length(names) / columns))
@@ -36,7 +38,9 @@ legend_layout <- function(figure) {
 
 figure_margins <- function(figure, legend_lines) {
   line <- graphics::par("csi")
-  top <- 1 + legend_size * legend_lines + 1.3 * length(figure$main) +
+  top <- 1 +
+    legend_size * legend_lines +
+    1.3 * length(figure$main) +
     length(figure$sub)
   left <- if (is.null(figure$rows)) {
     1.8 + text_inches(format(pretty(figure$ylim))) / line + 0.9
@@ -62,8 +66,13 @@ draw_axes <- function(figure) {
     graphics::title(ylab = figure$ylab, line = graphics::par("mar")[[2]] - 1.3)
   } else {
     graphics::axis(
-      2, rev(seq_along(figure$rows)), figure$rows,
-      las = 1, tick = FALSE, mgp = c(3, 0.5, 0), gap.axis = -1,
+      2,
+      rev(seq_along(figure$rows)),
+      figure$rows,
+      las = 1,
+      tick = FALSE,
+      mgp = c(3, 0.5, 0),
+      gap.axis = -1,
       cex.axis = row_label_size(figure)
     )
   }
@@ -75,30 +84,45 @@ draw_layer <- function(layer, style) {
   data <- layer$data
   width <- 2 * layer$size
   each_group <- function(draw, ...) {
-    for (part in split(data, data$group)) draw(part$x, part$y, ...)
+    for (part in split(data, data$group)) {
+      draw(part$x, part$y, ...)
+    }
   }
-  switch(layer$kind,
+  switch(
+    layer$kind,
     line = each_group(
       graphics::lines,
-      col = style$colour, lty = style$lty, lwd = width
+      col = style$colour,
+      lty = style$lty,
+      lwd = width
     ),
     area = each_group(
       graphics::polygon,
-      col = grDevices::adjustcolor(style$colour, area_opacity), border = NA
+      col = grDevices::adjustcolor(style$colour, area_opacity),
+      border = NA
     ),
     segment = graphics::segments(
-      data$x, data$y, data$xend, data$yend,
-      col = style$colour, lwd = width, lend = "butt"
+      data$x,
+      data$y,
+      data$xend,
+      data$yend,
+      col = style$colour,
+      lwd = width,
+      lend = "butt"
     ),
     point = graphics::points(
-      data$x, data$y,
-      col = style$colour, pch = style$pch, cex = layer$size, lwd = 1.5
+      data$x,
+      data$y,
+      col = style$colour,
+      pch = style$pch,
+      cex = layer$size,
+      lwd = 1.5
     ),
     text = graphics::text(data$x, data$y, data$label, cex = 0.85, xpd = NA)
   )
 }
 
-# The title, the subtitle and the legend, centred on the figure and sized to fit.
+# The title, the subtitle and the legend, centred and sized to fit.
 draw_heading <- function(figure, key) {
   centre <- graphics::grconvertX(0.5, "nfc")
   line <- 0.5 + legend_size * key$lines
@@ -114,10 +138,20 @@ draw_heading <- function(figure, key) {
   write(figure$main, 1.1, font = 2)
   styles <- figure$styles
   graphics::legend(
-    centre, graphics::par("usr")[[4]], styles$name,
-    col = styles$colour, lty = styles$lty, pch = styles$pch, lwd = 2,
-    ncol = key$columns, xjust = 0.5, yjust = 0.1, cex = legend_size,
+    centre,
+    graphics::par("usr")[[4]],
+    styles$name,
+    col = styles$colour,
+    lty = styles$lty,
+    pch = styles$pch,
+    lwd = 2,
+    ncol = key$columns,
+    xjust = 0.5,
+    yjust = 0.1,
+    cex = legend_size,
     text.width = 1.2 * max(graphics::strwidth(styles$name, cex = legend_size)),
-    seg.len = 2.5, bty = "n", xpd = NA
+    seg.len = 2.5,
+    bty = "n",
+    xpd = NA
   )
 }

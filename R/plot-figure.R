@@ -3,7 +3,13 @@
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Series
 # also differ in line type or symbol. The classical result is always grey.
 series_colours <- c(
-  "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"
+  "#0072B2",
+  "#D55E00",
+  "#009E73",
+  "#CC79A7",
+  "#E69F00",
+  "#56B4E9",
+  "#000000"
 )
 classical_colour <- "#707070"
 area_opacity <- 0.15
@@ -14,7 +20,8 @@ series_styles <- function(names, classical = TRUE, pch = NA) {
   styles <- data.frame(
     name = c(names, "Classical"),
     colour = c(rep_len(series_colours, k), classical_colour),
-    lty = c(rep_len(c(1, 5, 4, 6), k), 2), pch = rep_len(pch, k + 1)
+    lty = c(rep_len(c(1, 5, 4, 6), k), 2),
+    pch = rep_len(pch, k + 1)
   )
   styles[seq_len(k + classical), ]
 }
@@ -26,7 +33,9 @@ layer <- function(kind, series, x, y, ..., size = 1) {
   n <- if (min(lengths(data)) == 0) 0 else max(lengths(data))
   data$group <- data$group %||% 1
   list(
-    kind = kind, series = series, size = size,
+    kind = kind,
+    series = series,
+    size = size,
     data = list2DF(lapply(data, rep_len, n))
   )
 }
@@ -35,7 +44,8 @@ frame_options <- c("main", "sub", "xlab", "ylab", "xlim", "ylim", "col")
 
 # `...` are defaults for the frame, and `options` are the user's own.
 new_figure <- function(layers, styles, options, ...) {
-  unknown <- !(names(options) %||% character(length(options))) %in% frame_options
+  unknown <- !(names(options) %||% character(length(options))) %in%
+    frame_options
   do.call(check_dots, options[unknown], quote = TRUE)
   figure <- list(...)
   figure[names(options)] <- options

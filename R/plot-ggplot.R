@@ -17,13 +17,24 @@ as_ggplot <- function(figure) {
   scale <- function(aesthetic, values, ...) {
     ggplot2::scale_discrete_manual(
       aesthetic,
-      values = stats::setNames(values, styles$name), limits = styles$name,
-      name = NULL, ...
+      values = stats::setNames(values, styles$name),
+      limits = styles$name,
+      name = NULL,
+      ...
     )
   }
-  line_types <- c("blank", "solid", "dashed", "dotted", "dotdash", "longdash",
-                  "twodash")
-  rule <- function(geom, ...) if (length(c(...)) > 0) geom(..., colour = "grey75")
+  line_types <- c(
+    "blank",
+    "solid",
+    "dashed",
+    "dotted",
+    "dotdash",
+    "longdash",
+    "twodash"
+  )
+  rule <- function(geom, ...) {
+    if (length(c(...)) > 0) geom(..., colour = "grey75")
+  }
   has_lines <- "line" %in% vapply(figure$layers, `[[`, "", "kind")
   ggplot2::ggplot() +
     rule(ggplot2::geom_vline, xintercept = figure$x_rule) +
@@ -34,7 +45,9 @@ as_ggplot <- function(figure) {
     scale("linetype", line_types[styles$lty + 1]) +
     scale("shape", styles$pch) +
     ggplot2::labs(
-      title = figure$main, subtitle = figure$sub, x = figure$xlab,
+      title = figure$main,
+      subtitle = figure$sub,
+      x = figure$xlab,
       y = figure$ylab
     ) +
     ggplot_frame(figure)
@@ -48,19 +61,24 @@ ggplot_frame <- function(figure) {
     coordinates(xlim = figure$xlim, ylim = figure$ylim),
     if (!is.null(figure$rows)) {
       ggplot2::scale_y_continuous(
-        breaks = rev(seq_along(figure$rows)), labels = figure$rows
+        breaks = rev(seq_along(figure$rows)),
+        labels = figure$rows
       )
     },
     if (bare) ggplot2::theme_void() else ggplot2::theme_bw(),
     if (length(figure$rows) > 20) {
       ggplot2::theme(axis.text.y = ggplot2::element_text(size = 6))
     },
-    ggplot2::guides(colour = ggplot2::guide_legend(
-      ncol = min(columns, nrow(figure$styles))
-    )),
+    ggplot2::guides(
+      colour = ggplot2::guide_legend(
+        ncol = min(columns, nrow(figure$styles))
+      )
+    ),
     ggplot2::theme(
-      legend.position = "bottom", legend.key.width = ggplot2::unit(2.5, "lines"),
-      panel.grid.minor = ggplot2::element_blank(), plot.title.position = "plot",
+      legend.position = "bottom",
+      legend.key.width = ggplot2::unit(2.5, "lines"),
+      panel.grid.minor = ggplot2::element_blank(),
+      plot.title.position = "plot",
       plot.margin = ggplot2::margin(8, 10, 6, 8)
     )
   )
@@ -75,22 +93,28 @@ as_geom <- function(layer, has_lines) {
     make(do.call(ggplot2::aes, mapping), data, na.rm = TRUE, ...)
   }
   width <- 0.7 * layer$size
-  switch(layer$kind,
+  switch(
+    layer$kind,
     line = geom(
       ggplot2::geom_path,
       c(group = "group", colour = "series", linetype = "series"),
       linewidth = width
     ),
     area = geom(
-      ggplot2::geom_polygon, c(group = "group", fill = "series"),
-      alpha = area_opacity, show.legend = FALSE
+      ggplot2::geom_polygon,
+      c(group = "group", fill = "series"),
+      alpha = area_opacity,
+      show.legend = FALSE
     ),
     segment = geom(
-      ggplot2::geom_segment, c(xend = "xend", yend = "yend", colour = "series"),
-      linewidth = width, show.legend = if (has_lines) FALSE else NA
+      ggplot2::geom_segment,
+      c(xend = "xend", yend = "yend", colour = "series"),
+      linewidth = width,
+      show.legend = if (has_lines) FALSE else NA
     ),
     point = geom(
-      ggplot2::geom_point, c(colour = "series", shape = "series"),
+      ggplot2::geom_point,
+      c(colour = "series", shape = "series"),
       size = 2.2 * layer$size
     ),
     text = geom(ggplot2::geom_text, c(label = "label"), size = 3.3)

@@ -32,8 +32,13 @@
 #' plot(many)
 #' plot(many, type = "width")
 #' @export
-plot.fab_interval <- function(x, type = "intervals", parm = NULL, units = NULL,
-                              ...) {
+plot.fab_interval <- function(
+  x,
+  type = "intervals",
+  parm = NULL,
+  units = NULL,
+  ...
+) {
   draw_figure(interval_figure(x, type, parm, units, ...))
   invisible(x)
 }
@@ -57,17 +62,24 @@ most_ranked_rows <- 60
 # Standard errors that differ by more than this cannot share an axis legibly.
 legible_spread <- 50
 
-interval_figure <- function(x, type = "intervals", parm = NULL, units = NULL,
-                            ...) {
+interval_figure <- function(
+  x,
+  type = "intervals",
+  parm = NULL,
+  units = NULL,
+  ...
+) {
   type <- check_choice(type, c("intervals", "width", "pvalue"), "type")
   x <- if (is.null(parm)) x else pick_rows(x, parm)
   method <- method_of(x)
   normal <- method$model == "normal"
   in_se <- uses_se_units(x, units, type)
   axis <- list(
-    unit = if (in_se) x$se else 1, rule = if (normal) 0,
+    unit = if (in_se) x$se else 1,
+    rule = if (normal) 0,
     label = paste0(
-      switch(method$model,
+      switch(
+        method$model,
         normal = "Value",
         binomial = "Probability",
         poisson = "Rate"
@@ -75,8 +87,13 @@ interval_figure <- function(x, type = "intervals", parm = NULL, units = NULL,
       if (in_se) ", in standard errors"
     )
   )
-  build <- switch(type,
-    intervals = if (nrow(x) > most_labelled_rows) ranked_figure else rows_figure,
+  build <- switch(
+    type,
+    intervals = if (nrow(x) > most_labelled_rows) {
+      ranked_figure
+    } else {
+      rows_figure
+    },
     width = width_figure,
     pvalue = pvalue_figure
   )
@@ -117,9 +134,23 @@ paired_layers <- function(x, unit, at, shift, size, upright) {
   ends <- classical_ends(x)
   pieces <- fab_pieces(x)
   list(
-    place("segment", "Classical", rows, ends$lower, ends$upper, size = size / 2),
+    place(
+      "segment",
+      "Classical",
+      rows,
+      ends$lower,
+      ends$upper,
+      size = size / 2
+    ),
     place("point", "Classical", rows, x$estimate, size = 0.6 * size),
-    place("segment", "FAB", pieces$row, pieces$lower, pieces$upper, size = size),
+    place(
+      "segment",
+      "FAB",
+      pieces$row,
+      pieces$lower,
+      pieces$upper,
+      size = size
+    ),
     place("point", "FAB", rows, x$focal, size = 0.85 * size)
   )
 }
@@ -129,22 +160,31 @@ rows_figure <- function(x, axis, options, level) {
   size <- if (n > 20) 0.9 else 1.3
   new_figure(
     paired_layers(x, axis$unit, rev(seq_len(n)), 0.16, size, upright = FALSE),
-    paired_styles(), options,
-    main = paste(level, "intervals and estimates"), xlab = axis$label,
-    ylim = c(0.5, n + 0.5), x_rule = axis$rule, rows = shorten(row.names(x), 24)
+    paired_styles(),
+    options,
+    main = paste(level, "intervals and estimates"),
+    xlab = axis$label,
+    ylim = c(0.5, n + 0.5),
+    x_rule = axis$rule,
+    rows = shorten(row.names(x), 24)
   )
 }
 
 ranked_figure <- function(x, axis, options, level) {
-  ranked <- order(replace(x$estimate / axis$unit, is.na(x$lower), NA), na.last = NA)
+  ranked <- order(
+    replace(x$estimate / axis$unit, is.na(x$lower), NA),
+    na.last = NA
+  )
   n <- length(ranked)
   ranks <- round(seq(1, max(n, 1), length.out = min(n, most_ranked_rows)))
   rows <- ranked[ranks]
   shift <- 0.2 * n / length(ranks)
   new_figure(
     paired_layers(x[rows, ], take(axis$unit, rows), ranks, shift, 0.7, TRUE),
-    paired_styles(), options,
-    main = paste(level, "intervals and estimates"), ylab = axis$label,
+    paired_styles(),
+    options,
+    main = paste(level, "intervals and estimates"),
+    ylab = axis$label,
     y_rule = axis$rule,
     xlab = paste0(
       "Rank of the estimate",
@@ -162,8 +202,12 @@ width_figure <- function(x, axis, options, level) {
   # Points that would land on one another are drawn once.
   cell <- function(v) round(1000 * (v - min(v)) / diff(range(v)))
   if (length(keep) > 1e4) {
-    keep <- keep[!duplicated(cell(estimate[keep]) * 1001 + cell(ratio[keep]),
-                             incomparables = NaN)]
+    keep <- keep[
+      !duplicated(
+        cell(estimate[keep]) * 1001 + cell(ratio[keep]),
+        incomparables = NaN
+      )
+    ]
   }
   styles <- series_styles("FAB", pch = c(16, NA))
   styles$lty[[1]] <- 0
@@ -173,9 +217,11 @@ width_figure <- function(x, axis, options, level) {
       layer("line", "Classical", rust_range(estimate[keep]), 1),
       layer("point", "FAB", estimate[keep], ratio[keep], size = size)
     ),
-    styles, options,
+    styles,
+    options,
     main = paste("Width of the", level, "regions"),
-    xlab = sub("^Value", "Estimate", axis$label), ylab = "Width / classical width"
+    xlab = sub("^Value", "Estimate", axis$label),
+    ylab = "Width / classical width"
   )
 }
 
@@ -184,32 +230,57 @@ pvalue_figure <- function(x, axis, options, level) {
     abort("A p-value function is for one row: choose it with `parm`.")
   }
   method <- method_of(x)
-  wide <- at_level(x, max(method$level, if (min(method$df, 5) < 5) 0.98 else 0.995))
+  wide <- at_level(
+    x,
+    max(method$level, if (min(method$df, 5) < 5) 0.98 else 0.995)
+  )
   ends <- c(wide$lower, wide$upper, unlist(classical_ends(wide)))
   limits <- rust_range(ends[is.finite(ends)])
   if (limits[[1]] >= limits[[2]]) {
     abort("There is nothing to plot: this row has no finite interval.")
   }
   pieces <- fab_pieces(x)
-  null <- c(seq(limits[[1]], limits[[2]], length.out = 800), x$focal, x$estimate)
+  null <- c(
+    seq(limits[[1]], limits[[2]], length.out = 800),
+    x$focal,
+    x$estimate
+  )
   null <- sort(null[is.finite(null)])
   alpha <- 1 - method$level
   unit <- axis$unit
   new_figure(
     list(
-      layer("line", "Classical", null / unit, classical_p_values(x, null), size = 0.7),
+      layer(
+        "line",
+        "Classical",
+        null / unit,
+        classical_p_values(x, null),
+        size = 0.7
+      ),
       layer("line", "FAB", null / unit, fab_pvalue(x, null)),
-      layer("segment", "FAB", pieces$lower / unit, alpha,
-            xend = pieces$upper / unit, yend = alpha, size = 2),
+      layer(
+        "segment",
+        "FAB",
+        pieces$lower / unit,
+        alpha,
+        xend = pieces$upper / unit,
+        yend = alpha,
+        size = 2
+      ),
       layer("point", "Classical", x$estimate / unit, 1, size = 1.2),
       layer("point", "FAB", x$focal / unit, 1, size = 1.2)
     ),
-    series_styles("FAB", pch = c(16, 4)), options,
+    series_styles("FAB", pch = c(16, 4)),
+    options,
     main = paste0(
       if (!is.null(row_labels(x))) paste0(shorten(row.names(x), 20), ": "),
-      "p-value and ", level, " region"
+      "p-value and ",
+      level,
+      " region"
     ),
-    xlab = paste("Null", tolower(axis$label)), ylab = "p-value", ylim = 0:1,
+    xlab = paste("Null", tolower(axis$label)),
+    ylab = "p-value",
+    ylim = 0:1,
     y_rule = alpha
   )
 }
@@ -217,7 +288,8 @@ pvalue_figure <- function(x, axis, options, level) {
 # Twice the smaller tail.
 classical_p_values <- function(x, null) {
   method <- method_of(x)
-  tail <- switch(method$model,
+  tail <- switch(
+    method$model,
     normal = stats::pt(-abs(x$estimate - null) / x$se, method$df),
     binomial = pmin(
       stats::pbinom(x$x, x$n, null),

@@ -23,17 +23,36 @@
 #' plot(prior_horseshoe(), prior_horseshoe(0.1), type = "expected_width")
 #' plot(prior_beta(2, 30), prior_beta(1, 10))
 #' @export
-plot.fab_prior <- function(x, ..., type = "width", level = 0.95, se = 1,
-                           df = Inf, labels = NULL) {
+plot.fab_prior <- function(
+  x,
+  ...,
+  type = "width",
+  level = 0.95,
+  se = 1,
+  df = Inf,
+  labels = NULL
+) {
   draw_figure(prior_figure(
-    x, ...,
-    type = type, level = level, se = se, df = df, labels = labels
+    x,
+    ...,
+    type = type,
+    level = level,
+    se = se,
+    df = df,
+    labels = labels
   ))
   invisible(x)
 }
 
-prior_figure <- function(x, ..., type = "width", level = 0.95, se = 1,
-                         df = Inf, labels = NULL) {
+prior_figure <- function(
+  x,
+  ...,
+  type = "width",
+  level = 0.95,
+  se = 1,
+  df = Inf,
+  labels = NULL
+) {
   dots <- list(...)
   named <- nzchar(names(dots) %||% character(length(dots)))
   more <- !named | vapply(dots, is_prior, NA)
@@ -45,7 +64,8 @@ prior_figure <- function(x, ..., type = "width", level = 0.95, se = 1,
   priors <- label_priors(lapply(priors, as_fixed_prior, "..."), labels)
   types <- c("width", "ends", "expected_width", "spending", "marginal")
   setting <- list(
-    level = check_level(level), se = as_one_number(se, "se"),
+    level = check_level(level),
+    se = as_one_number(se, "se"),
     df = check_df(as_one_number(df, "df"))
   )
   refuse_rows(se <= 0 | se == Inf, "se", "positive and finite")
@@ -53,34 +73,51 @@ prior_figure <- function(x, ..., type = "width", level = 0.95, se = 1,
 }
 
 label_priors <- function(priors, labels) {
-  if (any(vapply(priors, function(p) p$family != "dirichlet" && varies_by_row(p), NA))) {
+  if (
+    any(vapply(
+      priors,
+      function(p) p$family != "dirichlet" && varies_by_row(p),
+      NA
+    ))
+  ) {
     abort("A prior with a value for each row cannot be drawn. Give it one.")
   }
   if (is.null(labels)) {
     families <- vapply(priors, `[[`, "", "family")
     labels <- capitalise(family_names[families])
     alike <- families %in% c(families[duplicated(families)], count_families)
-    labels[alike] <- capitalise(sub(" prior", "", vapply(priors[alike], format, "")))
+    labels[alike] <- capitalise(sub(
+      " prior",
+      "",
+      vapply(priors[alike], format, "")
+    ))
     labels <- sub(", location 0)", ")", labels, fixed = TRUE)
     given <- nzchar(names(priors) %||% "")
     labels[given] <- names(priors)[given]
   } else if (!is.character(labels) || length(labels) != length(priors)) {
     abort("`labels` must have one string for each prior.")
   }
-  stats::setNames(priors, make.unique(c("Classical", shorten(labels, 60)), " ")[-1])
+  stats::setNames(
+    priors,
+    make.unique(c("Classical", shorten(labels, 60)), " ")[-1]
+  )
 }
 
 # Eight standard errors beyond the priors' centres.
 default_limits <- function(priors, se) {
   centres <- unlist(lapply(priors, function(prior) {
     placed <- placement(prior)
-    placed$location + (placed$means %||% 0) * if (placed$units == "se") se else 1
+    placed$location +
+      (placed$means %||% 0) * if (placed$units == "se") se else 1
   }))
   range(centres) + c(-8, 8) * se
 }
 
 curves_figure <- function(priors, type, setting, options) {
-  limits <- as_numbers(options$xlim %||% default_limits(priors, setting$se), "xlim")
+  limits <- as_numbers(
+    options$xlim %||% default_limits(priors, setting$se),
+    "xlim"
+  )
   if (length(limits) != 2 || !all(is.finite(limits))) {
     abort("`xlim` and the priors' locations must be finite.")
   }
@@ -90,26 +127,33 @@ curves_figure <- function(priors, type, setting, options) {
   all <- c(if (compared) list(Classical = prior_flat()), priors)
   layers <- Map(prior_layers, all, names(all), list(grid), type, list(setting))
   level <- percent(setting$level)
-  text <- switch(type,
+  text <- switch(
+    type,
     width = c(paste("Width of the", level, "region"), "Estimate", "Width"),
     ends = c(paste("The", level, "region"), "Estimate", "Value"),
     expected_width = c(
-      paste("Expected width of the", level, "region"), "True value",
+      paste("Expected width of the", level, "region"),
+      "True value",
       "Expected width"
     ),
     spending = c(
-      paste("Spending at level", level), "Null value",
+      paste("Spending at level", level),
+      "Null value",
       "Lower tail's share"
     ),
     marginal = c("Marginal density", "Estimate", "Density")
   )
   uses_df <- setting$df < Inf && !type %in% c("spending", "marginal")
   new_figure(
-    unlist(layers, recursive = FALSE), series_styles(names(priors), compared),
+    unlist(layers, recursive = FALSE),
+    series_styles(names(priors), compared),
     options,
-    main = text[[1]], xlab = text[[2]], ylab = text[[3]],
+    main = text[[1]],
+    xlab = text[[2]],
+    ylab = text[[3]],
     sub = paste0(
-      "Standard error ", format(setting$se),
+      "Standard error ",
+      format(setting$se),
       if (uses_df) paste0(", with ", format(setting$df), " df")
     )
   )
@@ -123,7 +167,8 @@ prior_layers <- function(prior, name, grid, type, setting) {
   if (type == "ends") {
     return(band_layers(regions(), name, size))
   }
-  values <- switch(type,
+  values <- switch(
+    type,
     width = widths(regions())$fab,
     expected_width = fab_expected_width(grid, prior, level, se, setting$df),
     spending = fab_spending(grid, prior, level, se),
@@ -132,29 +177,39 @@ prior_layers <- function(prior, name, grid, type, setting) {
   list(layer("line", name, grid, values, size = size))
 }
 
-# One shaded band for each piece, over each run of estimates with as many pieces.
+# A shaded band for each piece, over each run of estimates with as many pieces.
 band_layers <- function(regions, name, size) {
   pieces <- fab_pieces(regions)
   run <- cumsum(c(TRUE, diff(regions$pieces) != 0))
   bands <- split(pieces, paste(run[pieces$row], sequence(regions$pieces)))
   half_step <- diff(regions$estimate[1:2]) / 2
-  outlines <- join_columns(Map(function(band, id) {
-    # Each band reaches halfway to its neighbours, so that they meet.
-    rows <- c(1, seq_len(nrow(band)), nrow(band))
-    x <- regions$estimate[band$row[rows]] +
-      c(-half_step, numeric(nrow(band)), half_step)
-    list(
-      x = c(x, rev(x)), y = c(band$lower[rows], rev(band$upper[rows])),
-      band = rep(id, 2 * length(x)), edge = rep(2 * id + 0:1, each = length(x))
-    )
-  }, bands, seq_along(bands)))
+  outlines <- join_columns(Map(
+    function(band, id) {
+      # Each band reaches halfway to its neighbours, so that they meet.
+      rows <- c(1, seq_len(nrow(band)), nrow(band))
+      x <- regions$estimate[band$row[rows]] +
+        c(-half_step, numeric(nrow(band)), half_step)
+      list(
+        x = c(x, rev(x)),
+        y = c(band$lower[rows], rev(band$upper[rows])),
+        band = rep(id, 2 * length(x)),
+        edge = rep(2 * id + 0:1, each = length(x))
+      )
+    },
+    bands,
+    seq_along(bands)
+  ))
   c(
     if (name != "Classical") {
       list(layer("area", name, outlines$x, outlines$y, group = outlines$band))
     },
     list(layer(
-      "line", name, outlines$x, outlines$y,
-      group = outlines$edge, size = 0.8 * size
+      "line",
+      name,
+      outlines$x,
+      outlines$y,
+      group = outlines$edge,
+      size = 0.8 * size
     ))
   )
 }
@@ -164,9 +219,17 @@ density_figure <- function(priors, options) {
   if (family == "dirichlet") {
     priors <- dirichlet_margins(priors)
   }
-  top <- if (family != "gamma") 1 else max(vapply(priors, function(prior) {
-    if (prior$rate > 0) stats::qgamma(0.999, prior$shape, prior$rate) else 1
-  }, 1))
+  top <- if (family != "gamma") {
+    1
+  } else {
+    max(vapply(
+      priors,
+      function(prior) {
+        if (prior$rate > 0) stats::qgamma(0.999, prior$shape, prior$rate) else 1
+      },
+      1
+    ))
+  }
   limits <- options$xlim %||% c(0, top)
   grid <- limits[[1]] + diff(limits) * stats::ppoints(600)
   curve <- function(prior, name) {
@@ -180,24 +243,33 @@ density_figure <- function(priors, options) {
     layer("line", name, grid, density)
   }
   new_figure(
-    Map(curve, priors, names(priors)), series_styles(names(priors), FALSE),
+    Map(curve, priors, names(priors)),
+    series_styles(names(priors), FALSE),
     options,
-    main = "Prior density", ylab = "Density",
+    main = "Prior density",
+    ylab = "Density",
     xlab = if (family == "gamma") "Rate" else "Probability"
   )
 }
 
 # The beta prior of each category. One `alpha` is drawn as for three categories.
 dirichlet_margins <- function(priors) {
-  unlist(recursive = FALSE, unname(Map(function(prior, name) {
-    alpha <- prior$alpha
-    total <- if (length(alpha) == 1) 3 * alpha else sum(alpha)
-    part <- if (length(alpha) == 1) {
-      "each of 3 categories"
-    } else {
-      paste("category", seq_along(alpha))
-    }
-    margins <- lapply(alpha, function(a) list(a = a, b = total - a))
-    stats::setNames(margins, paste0(name, ": ", part))
-  }, priors, names(priors))))
+  unlist(
+    recursive = FALSE,
+    unname(Map(
+      function(prior, name) {
+        alpha <- prior$alpha
+        total <- if (length(alpha) == 1) 3 * alpha else sum(alpha)
+        part <- if (length(alpha) == 1) {
+          "each of 3 categories"
+        } else {
+          paste("category", seq_along(alpha))
+        }
+        margins <- lapply(alpha, function(a) list(a = a, b = total - a))
+        stats::setNames(margins, paste0(name, ": ", part))
+      },
+      priors,
+      names(priors)
+    ))
+  )
 }

@@ -35,9 +35,12 @@ region_figure <- function(region, points = 150, ...) {
         layer("point", "FAB", region$focal, at),
         layer("point", "Classical", region$estimate, at)
       ),
-      styles, list(...),
+      styles,
+      list(...),
       main = paste(percent(region$level), "simultaneous bounds"),
-      sub = subtitle, xlab = "Probability", rows = names,
+      sub = subtitle,
+      xlab = "Probability",
+      rows = names,
       ylim = c(0.5, length(names) + 0.5)
     ))
   }
@@ -51,19 +54,34 @@ region_figure <- function(region, points = 150, ...) {
   new_figure(
     list(
       simplex_grid(),
-      layer("segment", "Classical", corners, heights,
-            xend = corners[c(2, 3, 1)], yend = heights[c(2, 3, 1)], size = 0.6),
+      layer(
+        "segment",
+        "Classical",
+        corners,
+        heights,
+        xend = corners[c(2, 3, 1)],
+        yend = heights[c(2, 3, 1)],
+        size = 0.6
+      ),
       on_simplex("area", "FAB", outlines$p, group = outlines$group),
       on_simplex("line", "FAB", outlines$p, group = outlines$group, size = 0.6),
       on_simplex("point", "Classical", region$estimate, size = 1.2),
       on_simplex("point", "FAB", region$focal, size = 1.2),
-      layer("text", "Classical", corners, heights + c(-0.04, -0.04, 0.04),
-            label = paste0("P(", names, ") = 1"))
+      layer(
+        "text",
+        "Classical",
+        corners,
+        heights + c(-0.04, -0.04, 0.04),
+        label = paste0("P(", names, ") = 1")
+      )
     ),
-    styles, list(...),
+    styles,
+    list(...),
     main = paste(percent(region$level), "region and estimates"),
-    sub = paste0(subtitle, "; grid lines every 0.2"), bare = TRUE,
-    xlim = c(-0.15, 1.15), ylim = c(-0.07, 0.93)
+    sub = paste0(subtitle, "; grid lines every 0.2"),
+    bare = TRUE,
+    xlim = c(-0.15, 1.15),
+    ylim = c(-0.07, 0.93)
   )
 }
 
@@ -71,9 +89,12 @@ simplex_grid <- function() {
   q <- (1:4) / 5
   height <- sqrt(3) / 2
   layer(
-    "segment", "Classical",
-    c(q / 2, q, q), c(q * height, numeric(8)),
-    xend = c(1 - q / 2, q / 2, (1 + q) / 2), yend = c(q, q, 1 - q) * height,
+    "segment",
+    "Classical",
+    c(q / 2, q, q),
+    c(q * height, numeric(8)),
+    xend = c(1 - q / 2, q / 2, (1 + q) / 2),
+    yend = c(q, q, 1 - q) * height,
     size = 0.15
   )
 }
@@ -94,7 +115,9 @@ region_outlines <- function(region, points) {
   padded[1 + seq_len(points), 1 + seq_len(points)] <- p
   pad <- function(v) c(v[[1]] - 1e-9, v, v[[points]] + 1e-9)
   outlines <- grDevices::contourLines(
-    pad(first), pad(share), padded,
+    pad(first),
+    pad(share),
+    padded,
     levels = 1 - region$level
   )
   joined <- function(name) as.double(unlist(lapply(outlines, `[[`, name)))

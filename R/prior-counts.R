@@ -6,7 +6,8 @@ largest_count <- 1e15
 as_concentration <- function(x, arg) {
   x <- as_numbers(x, arg)
   refuse_rows(
-    x < 1e-300 | x > largest_count, arg,
+    x < 1e-300 | x > largest_count,
+    arg,
     paste("positive, and at most", largest_count)
   )
   x
@@ -34,7 +35,8 @@ as_concentration <- function(x, arg) {
 prior_beta <- function(a, b) {
   prior <- new_prior(
     "beta",
-    a = as_concentration(a, "a"), b = as_concentration(b, "b")
+    a = as_concentration(a, "a"),
+    b = as_concentration(b, "b")
   )
   common_length(prior_lengths(prior))
   prior
@@ -68,7 +70,9 @@ as_count_prior <- function(prior, family) {
     name <- prior$family
   } else {
     abort(
-      "`prior` must be made by `prior_", family, "()`, or be \"flat\" or ",
+      "`prior` must be made by `prior_",
+      family,
+      "()`, or be \"flat\" or ",
       "\"jeffreys\"."
     )
   }
@@ -76,7 +80,8 @@ as_count_prior <- function(prior, family) {
     return(prior)
   }
   shape <- if (name == "flat") 1 else 0.5
-  switch(family,
+  switch(
+    family,
     beta = prior_beta(shape, shape),
     gamma = prior_gamma(shape, 0),
     dirichlet = prior_dirichlet(shape)

@@ -31,7 +31,8 @@ chebyshev_value <- function(series, u) {
 join_panels <- function(sets) {
   gather <- function(name) as.double(unlist(lapply(sets, `[[`, name)))
   list(
-    lower = gather("lower"), upper = gather("upper"),
+    lower = gather("lower"),
+    upper = gather("upper"),
     series = matrix(gather("series"), series_length)
   )
 }
@@ -54,7 +55,9 @@ fit_panels <- function(log_density, end, grid, logs) {
     state <- judge_panels(lower, upper, values, series, grid, logs)
     done <- state == "fitted"
     fitted[[length(fitted) + 1]] <- list(
-      lower = lower[done], upper = upper[done], series = series[, done]
+      lower = lower[done],
+      upper = upper[done],
+      series = series[, done]
     )
     split <- state == "rough" & upper - lower > narrowest_panel * upper
     if (any(split & lower == 0)) {
@@ -73,22 +76,26 @@ fit_panels <- function(log_density, end, grid, logs) {
 judge_panels <- function(lower, upper, values, series, grid, logs) {
   first <- findInterval(lower, grid) + 1
   last <- findInterval(upper, grid, left.open = TRUE)
-  vapply(seq_along(lower), function(i) {
-    probes <- seq_len(max(0, last[[i]] - first[[i]] + 1)) + first[[i]] - 1
-    own <- values[, i]
-    if (any(own == -Inf)) {
-      return(if (all(own == -Inf, logs[probes] == -Inf)) "empty" else "rough")
-    }
-    width <- upper[[i]] - lower[[i]]
-    rise <- diff(range(own))
-    allowed <- series_tolerance + 1e-14 * rise * upper[[i]] / width
-    if (sum(abs(series[series_length - 0:2, i])) > allowed) {
-      return("rough")
-    }
-    u <- pmin(2 * (grid[probes] - lower[[i]]) / width - 1, 1)
-    misses <- abs(chebyshev_value(series[, i], u) - logs[probes])
-    if (all(misses <= 10 * allowed)) "fitted" else "rough"
-  }, "")
+  vapply(
+    seq_along(lower),
+    function(i) {
+      probes <- seq_len(max(0, last[[i]] - first[[i]] + 1)) + first[[i]] - 1
+      own <- values[, i]
+      if (any(own == -Inf)) {
+        return(if (all(own == -Inf, logs[probes] == -Inf)) "empty" else "rough")
+      }
+      width <- upper[[i]] - lower[[i]]
+      rise <- diff(range(own))
+      allowed <- series_tolerance + 1e-14 * rise * upper[[i]] / width
+      if (sum(abs(series[series_length - 0:2, i])) > allowed) {
+        return("rough")
+      }
+      u <- pmin(2 * (grid[probes] - lower[[i]]) / width - 1, 1)
+      misses <- abs(chebyshev_value(series[, i], u) - logs[probes])
+      if (all(misses <= 10 * allowed)) "fitted" else "rough"
+    },
+    ""
+  )
 }
 
 # Whether (0, x) may still hold mass that matters, next to that further out.

@@ -55,8 +55,10 @@ density_floor <- 1e-280
 checked_density <- function(density) {
   function(theta) {
     value <- rethrow(density(theta), "`density` failed: ")
-    if (!(is.numeric(value) || is.logical(value)) ||
-          length(value) != length(theta)) {
+    if (
+      !(is.numeric(value) || is.logical(value)) ||
+        length(value) != length(theta)
+    ) {
       abort(
         "`density` must be vectorised: it must return one number for each ",
         "value of its argument."
@@ -66,8 +68,11 @@ checked_density <- function(density) {
     if (length(bad) > 0) {
       first <- bad[[which.min(abs(theta[bad]))]]
       abort(
-        "`density` must be finite and not negative, but it is ", value[[first]],
-        " at ", signif(theta[[first]], 4), ".",
+        "`density` must be finite and not negative, but it is ",
+        value[[first]],
+        " at ",
+        signif(theta[[first]], 4),
+        ".",
         if (isTRUE(value[[first]] == Inf)) " Its marginal may diverge."
       )
     }
@@ -83,18 +88,24 @@ fit_density <- function(density) {
     abort("`density` is 0 wherever it was tried.")
   }
   floor <- density_floor * max(peak, 1)
-  sides <- Map(function(side, probed) {
-    log_density <- function(x) floored_log(density(side * x), floor)
-    fit_side(log_density, grid, floored_log(probed, floor))
-  }, c(-1, 1), values)
+  sides <- Map(
+    function(side, probed) {
+      log_density <- function(x) floored_log(density(side * x), floor)
+      fit_side(log_density, grid, floored_log(probed, floor))
+    },
+    c(-1, 1),
+    values
+  )
   left <- sides[[1]]
   right <- sides[[2]]
   if (length(left$lower) + length(right$lower) == 0) {
     abort("`density` is positive only at isolated points.")
   }
   list(
-    lower = c(-left$upper, right$lower), upper = c(-left$lower, right$upper),
-    series = cbind(left$series * c(1, -1), right$series), proper = FALSE,
+    lower = c(-left$upper, right$lower),
+    upper = c(-left$lower, right$upper),
+    series = cbind(left$series * c(1, -1), right$series),
+    proper = FALSE,
     humps = unique(c(0, -left$humps, right$humps)),
     tails = c(left$tail, right$tail)
   )
@@ -107,7 +118,8 @@ fit_side <- function(log_density, grid, logs) {
   last <- max(0, which(logs > -Inf))
   # A density that ends within 30 orders of magnitude of the floor has faded,
   # where one that ends higher up was cut off.
-  fades <- last > probes_per_octave && last < length(grid) &&
+  fades <- last > probes_per_octave &&
+    last < length(grid) &&
     logs[[last]] < max(logs, 0) + log(density_floor * 1e30)
   end <- if (fades) grid[[last]] else grid[[min(last + 1, length(grid))]]
   panels <- fit_panels(log_density, end, grid, logs)
@@ -141,11 +153,12 @@ continue_tail <- function(log_density, end) {
   fall <- min(known[[3]] - known[[2]], -1)
   continued <- function(x) {
     steps <- (x / end - 1) * 10
-    known[[3]] + if (bend > 0) {
-      fall * log(x / end) / -log(0.9)
-    } else {
-      steps * (fall + bend * (steps + 1) / 2)
-    }
+    known[[3]] +
+      if (bend > 0) {
+        fall * log(x / end) / -log(0.9)
+      } else {
+        steps * (fall + bend * (steps + 1) / 2)
+      }
   }
   lower <- end * 2^(0:max(0, density_octaves - log2(end)))
   series <- chebyshev_series(continued(chebyshev_points(lower, 2 * lower)))

@@ -6,7 +6,8 @@ shape_range <- c(1e-8, 1e8)
 check_shape <- function(x, arg) {
   x <- as_one_number(x, arg)
   refuse_rows(
-    x < shape_range[[1]] | x > shape_range[[2]], arg,
+    x < shape_range[[1]] | x > shape_range[[2]],
+    arg,
     paste("positive, between", shape_range[[1]], "and", shape_range[[2]])
   )
   x
@@ -66,7 +67,9 @@ NULL
 prior_horseshoe <- function(scale = 1, location = 0, units = "se") {
   new_placed_prior(
     "horseshoe",
-    scale = scale, location = location, units = units
+    scale = scale,
+    location = location,
+    units = units
   )
 }
 
@@ -75,7 +78,9 @@ prior_horseshoe <- function(scale = 1, location = 0, units = "se") {
 prior_gaussian <- function(scale = 1, location = 0, units = "se") {
   new_placed_prior(
     "gaussian",
-    scale = scale, location = location, units = units
+    scale = scale,
+    location = location,
+    units = units
   )
 }
 
@@ -90,8 +95,11 @@ prior_laplace <- function(scale = 1, location = 0, units = "se") {
 prior_beta_prime <- function(a, b, scale = 1, location = 0, units = "se") {
   new_placed_prior(
     "beta_prime",
-    a = check_shape(a, "a"), b = check_shape(b, "b"),
-    scale = scale, location = location, units = units
+    a = check_shape(a, "a"),
+    b = check_shape(b, "b"),
+    scale = scale,
+    location = location,
+    units = units
   )
 }
 
@@ -102,7 +110,9 @@ prior_student_t <- function(df, scale = 1, location = 0, units = "se") {
   new_placed_prior(
     "student_t",
     df = if (df == Inf) df else check_shape(df, "df"),
-    scale = scale, location = location, units = units
+    scale = scale,
+    location = location,
+    units = units
   )
 }
 
@@ -175,7 +185,9 @@ prior_flat_spike <- function(gamma, location = 0, units = "se") {
   refuse_rows(gamma <= 0 | gamma == Inf, "gamma", "positive and finite")
   new_placed_prior(
     "flat_spike",
-    gamma = gamma, location = location, units = units
+    gamma = gamma,
+    location = location,
+    units = units
   )
 }
 
@@ -204,7 +216,9 @@ prior_mixture <- function(weights, means, sds, units = "se") {
   weights <- parts$weights / max(parts$weights)
   new_placed_prior(
     "mixture",
-    weights = weights / sum(weights), means = parts$means, sds = parts$sds,
+    weights = weights / sum(weights),
+    means = parts$means,
+    sds = parts$sds,
     units = units
   )
 }

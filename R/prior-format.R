@@ -1,11 +1,20 @@
 # Priors in words.
 
 family_names <- c(
-  horseshoe = "horseshoe", gaussian = "Gaussian", laplace = "Laplace",
-  beta_prime = "beta prime", student_t = "Student t", flat = "flat",
-  spike_slab = "spike and slab", flat_spike = "flat plus spike",
-  tilt = "exponential tilt", mixture = "normal mixture", custom = "custom",
-  beta = "beta", gamma = "gamma", dirichlet = "Dirichlet"
+  horseshoe = "horseshoe",
+  gaussian = "Gaussian",
+  laplace = "Laplace",
+  beta_prime = "beta prime",
+  student_t = "Student t",
+  flat = "flat",
+  spike_slab = "spike and slab",
+  flat_spike = "flat plus spike",
+  tilt = "exponential tilt",
+  mixture = "normal mixture",
+  custom = "custom",
+  beta = "beta",
+  gamma = "gamma",
+  dirichlet = "Dirichlet"
 )
 
 #' Print a prior
@@ -28,12 +37,14 @@ format.fab_prior <- function(x, digits = 4, ...) {
   }
   if (x$family == "adaptive" || isTRUE(x$learnt)) {
     return(paste(
-      family_names[[x[["learn"]] %||% x$family]], "prior learnt from the other rows"
+      family_names[[x[["learn"]] %||% x$family]],
+      "prior learnt from the other rows"
     ))
   }
   details <- prior_details(x, digits %||% 4)
   paste0(
-    family_names[[x$family]], " prior",
+    family_names[[x$family]],
+    " prior",
     if (length(details) > 0) paste0(" (", paste(details, collapse = ", "), ")")
   )
 }
@@ -56,6 +67,9 @@ print.fab_prior <- function(x, digits = 4, ...) {
 format_by_row <- function(prior) {
   counts <- tabulate(prior$index)
   counts <- rowsum(counts, vapply(prior$priors, format, ""), reorder = FALSE)
+  if (nrow(counts) == 1) {
+    return(rownames(counts))
+  }
   counts <- counts[order(-counts), , drop = FALSE]
   enumerate(paste(rownames(counts), "for", plural(counts, "row")), most = 3)
 }
@@ -71,7 +85,8 @@ prior_details <- function(prior, digits) {
   in_se <- identical(prior$units, "se")
   units <- if (in_se) "in se units" else "in data units"
   placed <- function() c(show("scale", if (in_se) "se"), show("location"))
-  switch(prior$family,
+  switch(
+    prior$family,
     flat = NULL,
     beta = c(show("a"), show("b")),
     gamma = c(show("shape"), show("rate")),
@@ -106,12 +121,17 @@ tail_influence <- function(prior) {
   if (isTRUE(all(prior$scale == 0)) && length(prior$scale) > 0) {
     return("unbounded")
   }
-  switch(prior[["learn"]] %||% prior$family,
+  switch(
+    prior[["learn"]] %||% prior$family,
     gaussian = "unbounded",
     laplace = "bounded",
     tilt = if (prior$xi == 0) "vanishing" else "bounded",
     student_t = if (prior$df == Inf) "unbounded" else "vanishing",
-    spike_slab = if (prior$spike == 1) "unbounded" else tail_influence(prior$slab),
+    spike_slab = if (prior$spike == 1) {
+      "unbounded"
+    } else {
+      tail_influence(prior$slab)
+    },
     custom = names(conflict_phrases)[[
       max(match(prior$fit$tails, names(conflict_phrases)))
     ]],

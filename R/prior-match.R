@@ -27,7 +27,8 @@ prior_match <- function(family, width, probability = 0.95, location = 0) {
   width <- as_numbers(width, "width")
   refuse_rows(width < 0 | width == Inf, "width", "finite and at least 0")
   outside <- 1 - check_level(probability, "probability")
-  reach <- switch(prior$family,
+  reach <- switch(
+    prior$family,
     gaussian = stats::qnorm(outside / 2, lower.tail = FALSE),
     laplace = -log(outside),
     student_t = stats::qt(outside / 2, prior$df, lower.tail = FALSE),
@@ -39,7 +40,9 @@ prior_match <- function(family, width, probability = 0.95, location = 0) {
   }
   placed <- new_placed_prior(
     prior$family,
-    scale = width / reach, location = location, units = "data"
+    scale = width / reach,
+    location = location,
+    units = "data"
   )
   prior[names(placed)] <- placed
   prior

@@ -19,9 +19,13 @@ resolve_prior <- function(prior, n, names, learner, unlearnt = NULL) {
   }
   select_rows(as.character(names(given$named)), names, "prior")
   # Coefficients that are given the same prior share it, and learn together.
-  first <- vapply(given$named, function(one) {
-    Position(function(other) identical(one, other), priors)
-  }, 1L)
+  first <- vapply(
+    given$named,
+    function(one) {
+      Position(function(other) identical(one, other), priors)
+    },
+    1L
+  )
   named <- match(names, names(given$named))
   index[!is.na(named)] <- first[named[!is.na(named)]]
 
@@ -54,8 +58,14 @@ split_prior_list <- function(priors) {
 
 refuse_size <- function(name, size, n) {
   abort(
-    "The prior's `", name, "` is for ", plural(size, "row"), ", but there ",
-    if (n == 1) "is " else "are ", n, "."
+    "The prior's `",
+    name,
+    "` is for ",
+    plural(size, "row"),
+    ", but there ",
+    if (n == 1) "is " else "are ",
+    n,
+    "."
   )
 }
 

@@ -47,13 +47,21 @@ as_normal_prior <- function(prior, arg = "prior") {
   }
   if (!is_prior(prior)) {
     abort(
-      "`", arg, "` must be a prior such as `prior_horseshoe()`, or the name ",
-      "of one, not ", describe_type(prior), "."
+      "`",
+      arg,
+      "` must be a prior such as `prior_horseshoe()`, or the name ",
+      "of one, not ",
+      describe_type(prior),
+      "."
     )
   }
   if (prior$family %in% count_families) {
     abort(
-      "`", arg, "` is a ", prior$family, " prior, which is for counts. Use it ",
+      "`",
+      arg,
+      "` is a ",
+      prior$family,
+      " prior, which is for counts. Use it ",
       "with `fab_binomial()`, `fab_poisson()` or `fab_multinomial()`."
     )
   }
@@ -65,7 +73,9 @@ as_fixed_prior <- function(prior, arg = "prior") {
   prior <- as_normal_prior(prior, arg)
   if (prior$family == "adaptive") {
     abort(
-      "`", arg, "` has not been learnt yet. Compute the intervals, and take ",
+      "`",
+      arg,
+      "` has not been learnt yet. Compute the intervals, and take ",
       "a row's prior from them with `fab_prior()`."
     )
   }
@@ -74,7 +84,8 @@ as_fixed_prior <- function(prior, arg = "prior") {
 
 # The names of the parameters that may have one value for each row.
 row_parameters <- function(prior) {
-  switch(prior$family,
+  switch(
+    prior$family,
     beta = c("a", "b"),
     gamma = c("shape", "rate"),
     c("scale", "location")

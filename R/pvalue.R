@@ -68,7 +68,8 @@ fab_pieces <- function(object) {
   parts$lower[!duplicated(parts$row)] <- x$lower[broken]
   parts$upper[!duplicated(parts$row, fromLast = TRUE)] <- x$upper[broken]
   pieces <- join_columns(list(
-    list(row = whole, lower = x$lower[whole], upper = x$upper[whole]), parts
+    list(row = whole, lower = x$lower[whole], upper = x$upper[whole]),
+    parts
   ))
   list2DF(lapply(pieces, `[`, order(pieces$row)))
 }

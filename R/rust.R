@@ -12,17 +12,22 @@ thread_count <- function() {
   threads <- getOption("fabcr.threads")
   if (is.null(threads)) {
     # CRAN's checks allow two threads.
-    machine$threads <- machine$threads %||% min(
-      as.double(rust_available_threads()),
-      if (nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))) 2
-    )
+    machine$threads <- machine$threads %||%
+      min(
+        as.double(rust_available_threads()),
+        if (nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))) 2
+      )
     return(machine$threads)
   }
-  if (!is.numeric(threads) || length(threads) != 1 ||
-        !threads %in% seq_len(max_threads)) {
+  if (
+    !is.numeric(threads) ||
+      length(threads) != 1 ||
+      !threads %in% seq_len(max_threads)
+  ) {
     abort(
       "The option `fabcr.threads` must be a whole number from 1 to ",
-      max_threads, "."
+      max_threads,
+      "."
     )
   }
   as.double(threads)

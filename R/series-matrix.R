@@ -10,7 +10,8 @@ read_series_matrix <- function(file, label) {
   end <- marker("end")
   if (length(begin) != 1) {
     abort(
-      label, " is not a GEO series matrix, or is cut off: it must have one ",
+      label,
+      " is not a GEO series matrix, or is cut off: it must have one ",
       "line `!series_matrix_table_begin`."
     )
   }
@@ -41,11 +42,13 @@ read_lines <- function(file, label) {
       start <- attempt(function(from) readBin(from, "raw", 2), "rb")
       wide <- paste(start, collapse = "") %in% c("fffe", "feff")
       attempt(
-        function(from) readLines(from, warn = FALSE), "rt",
+        function(from) readLines(from, warn = FALSE),
+        "rt",
         encoding = if (wide) "UTF-16" else "native.enc"
       )
     },
-    error = identity, warning = identity
+    error = identity,
+    warning = identity
   )
   if (inherits(lines, "condition")) {
     abort(label, " is cut off or damaged: ", conditionMessage(lines))
@@ -76,7 +79,12 @@ parse_table <- function(lines, numbers, width, label) {
     features[[j]] <- cells[[1]]
     cells <- cells[-1]
     if (length(cells) < width || any(nzchar(trimws(cells[-seq_len(width)])))) {
-      fault(plural(length(cells), "value"), " for ", plural(width, "sample"), ".")
+      fault(
+        plural(length(cells), "value"),
+        " for ",
+        plural(width, "sample"),
+        "."
+      )
     }
     values <- suppressWarnings(as.double(cells[seq_len(width)]))
     odd <- which(!is.finite(values))
@@ -85,7 +93,8 @@ parse_table <- function(lines, numbers, width, label) {
     bad <- !is.finite(values[odd]) & !tolower(text) %in% missing_cells
     if (any(bad)) {
       fault(
-        dQuote(text[bad][[1]], FALSE), " is not a finite number with a ",
+        dQuote(text[bad][[1]], FALSE),
+        " is not a finite number with a ",
         "decimal point, or `null`."
       )
     }
@@ -100,15 +109,24 @@ characteristic <- function(series, name, label) {
   n <- nrow(series$x)
   prefix <- paste0(name, ":")
   values <- rep(NA_character_, n)
-  rows <- grep("^[\" ]*!Sample_characteristics_ch1", series$header, value = TRUE)
+  rows <- grep(
+    "^[\" ]*!Sample_characteristics_ch1",
+    series$header,
+    value = TRUE
+  )
   for (cells in split_cells(rows)) {
     found <- which(startsWith(tolower(cells[-1]), prefix))
     values[found] <- trimws(substring(cells[found + 1], nchar(prefix) + 1))
   }
   if (length(values) != n || n == 0 || anyNA(values) || !all(nzchar(values))) {
     abort(
-      label, " is not GSE73002: it does not give one `", name, "` for each ",
-      "of its ", plural(n, "sample"), "."
+      label,
+      " is not GSE73002: it does not give one `",
+      name,
+      "` for each ",
+      "of its ",
+      plural(n, "sample"),
+      "."
     )
   }
   values

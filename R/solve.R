@@ -4,25 +4,36 @@
 normal_input <- function(data, method) {
   placed <- placement(method$prior)
   list(
-    rows = as.double(length(data$estimate)), prior = method$prior,
-    estimate = data$estimate, se = data$se, df = method$df, null = data$null,
-    location = placed$location, scale = placed$scale,
-    data_units = placed$units == "data", moderated = method$moderated
+    rows = as.double(length(data$estimate)),
+    prior = method$prior,
+    estimate = data$estimate,
+    se = data$se,
+    df = method$df,
+    null = data$null,
+    location = placed$location,
+    scale = placed$scale,
+    data_units = placed$units == "data",
+    moderated = method$moderated
   )
 }
 
 count_input <- function(data, method) {
   shapes <- method$prior[row_parameters(method$prior)]
   list(
-    rows = as.double(length(data$x)), binomial = method$model == "binomial",
-    x = data$x, size = data[["n"]] %||% data$exposure, null = data$null,
-    first = shapes[[1]], second = shapes[[2]]
+    rows = as.double(length(data$x)),
+    binomial = method$model == "binomial",
+    x = data$x,
+    size = data[["n"]] %||% data$exposure,
+    null = data$null,
+    first = shapes[[1]],
+    second = shapes[[2]]
   )
 }
 
 # The columns that Rust reads.
 input_columns <- function(model) {
-  switch(model,
+  switch(
+    model,
     normal = c("estimate", "se"),
     binomial = c("x", "n"),
     poisson = c("x", "exposure")
@@ -50,13 +61,17 @@ ask_rust <- function(data, method, normal, count, ...) {
   if (method$prior$family != "by_row") {
     return(ask(data, method))
   }
-  answers <- Map(function(prior, rows) {
-    method$prior <- prior
-    method$df <- take(method$df, rows)
-    answer <- ask(lapply(data, `[`, rows), method)
-    answer$row <- rows[answer$row %||% seq_along(rows)]
-    answer
-  }, method$prior$priors, group_rows(method$prior))
+  answers <- Map(
+    function(prior, rows) {
+      method$prior <- prior
+      method$df <- take(method$df, rows)
+      answer <- ask(lapply(data, `[`, rows), method)
+      answer$row <- rows[answer$row %||% seq_along(rows)]
+      answer
+    },
+    method$prior$priors,
+    group_rows(method$prior)
+  )
   joined <- join_columns(answers)
   lapply(joined, `[`, order(joined$row))
 }
@@ -71,7 +86,11 @@ region_columns <- c("focal", "lower", "upper", "pieces")
 
 solve_regions <- function(data, method) {
   ask_rust(
-    data, method, rust_normal_regions, rust_count_regions, method$level
+    data,
+    method,
+    rust_normal_regions,
+    rust_count_regions,
+    method$level
   )[region_columns]
 }
 

@@ -10,7 +10,9 @@ capitalise <- function(text) {
 
 plural <- function(n, noun) {
   paste0(
-    formatC(n, format = "f", digits = 0, big.mark = ","), " ", noun,
+    formatC(n, format = "f", digits = 0, big.mark = ","),
+    " ",
+    noun,
     ifelse(n == 1, "", "s")
   )
 }

@@ -2,10 +2,13 @@
 
 windows <- .Platform$OS.type == "windows"
 home <- Sys.getenv(if (windows) "USERPROFILE" else "HOME")
-Sys.setenv(PATH = paste(
-  Sys.getenv("PATH"), file.path(home, ".cargo", "bin"),
-  sep = .Platform$path.sep
-))
+Sys.setenv(
+  PATH = paste(
+    Sys.getenv("PATH"),
+    file.path(home, ".cargo", "bin"),
+    sep = .Platform$path.sep
+  )
+)
 
 first_version <- function(text) {
   package_version(regmatches(text, regexpr("[0-9]+(\\.[0-9]+)+", text)))
@@ -20,7 +23,11 @@ tool_version <- function(tool) {
   )
   if (length(report) == 0) {
     stop(
-      "fabcr needs Rust ", needed, " or later, and `", tool, "` does not run. ",
+      "fabcr needs Rust ",
+      needed,
+      " or later, and `",
+      tool,
+      "` does not run. ",
       "Install Rust with rustup (https://rustup.rs), then try again.",
       call. = FALSE
     )
@@ -31,7 +38,9 @@ tool_version <- function(tool) {
 
 if (min(tool_version("cargo"), tool_version("rustc")) < needed) {
   stop(
-    "fabcr needs Rust ", needed, " or later. ",
+    "fabcr needs Rust ",
+    needed,
+    " or later. ",
     "Run `rustup update`, then try again.",
     call. = FALSE
   )
@@ -40,7 +49,8 @@ if (min(tool_version("cargo"), tool_version("rustc")) < needed) {
 makevars <- if (windows) "src/Makevars.win" else "src/Makevars"
 vendored <- file.exists("src/rust/vendor.tar.xz")
 text <- sub(
-  "@CARGO_FLAGS@", if (vendored) "--locked --offline" else "--locked",
+  "@CARGO_FLAGS@",
+  if (vendored) "--locked --offline" else "--locked",
   readLines(paste0(makevars, ".in")),
   fixed = TRUE
 )

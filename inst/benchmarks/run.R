@@ -22,10 +22,18 @@ seconds <- function(..., times = 5) {
 report <- function(work, value, target = NA, at_least = FALSE, detail = "") {
   met <- if (at_least) value >= target else value <= target
   cat(sprintf(
-    "| %s | %.3g | %s | %s |\n", work, value,
-    if (is.na(target)) "" else paste0(
-      if (at_least) "at least " else "at most ", target, if (!met) " (MISSED)"
-    ),
+    "| %s | %.3g | %s | %s |\n",
+    work,
+    value,
+    if (is.na(target)) {
+      ""
+    } else {
+      paste0(
+        if (at_least) "at least " else "at most ",
+        target,
+        if (!met) " (MISSED)"
+      )
+    },
     detail
   ))
 }
@@ -41,19 +49,22 @@ compare <- function(work, ours, theirs, target = NA, ..., times = 5) {
 peak_memory <- function(setup, work) {
   script <- tempfile(fileext = ".R")
   on.exit(unlink(script))
-  writeLines(deparse(bquote({
-    library(fabcr)
-    kilobytes <- function(key) {
-      line <- grep(key, readLines("/proc/self/status"), value = TRUE)
-      as.double(gsub("[^0-9]", "", line))
-    }
-    .(setup)
-    gc()
-    cat("5", file = "/proc/self/clear_refs")
-    before <- kilobytes("VmRSS")
-    result <- .(work)
-    cat(1024 * (kilobytes("VmHWM") - before))
-  })), script)
+  writeLines(
+    deparse(bquote({
+      library(fabcr)
+      kilobytes <- function(key) {
+        line <- grep(key, readLines("/proc/self/status"), value = TRUE)
+        as.double(gsub("[^0-9]", "", line))
+      }
+      .(setup)
+      gc()
+      cat("5", file = "/proc/self/clear_refs")
+      before <- kilobytes("VmRSS")
+      result <- .(work)
+      cat(1024 * (kilobytes("VmHWM") - before))
+    })),
+    script
+  )
   as.double(system2(file.path(R.home("bin"), "Rscript"), script, stdout = TRUE))
 }
 
@@ -85,12 +96,23 @@ sections$tables <- function() {
     h <- 1.96 * d$se
     data.frame(lower = d$y - h, upper = d$y + h)
   }
-  compare("10^7 horseshoe, z / base R", function() fab_interval(d$y, d$se),
-          classical, 2)
-  compare("10^7 horseshoe, 10 df / base R",
-          function() fab_interval(d$y, d$se, df = 10), classical, 2)
+  compare(
+    "10^7 horseshoe, z / base R",
+    function() fab_interval(d$y, d$se),
+    classical,
+    2
+  )
+  compare(
+    "10^7 horseshoe, 10 df / base R",
+    function() fab_interval(d$y, d$se, df = 10),
+    classical,
+    2
+  )
   if (has_proc) {
-    used <- peak_memory(bquote(d <- .(effects)(1e7)), quote(fab_interval(d$y, d$se)))
+    used <- peak_memory(
+      bquote(d <- .(effects)(1e7)),
+      quote(fab_interval(d$y, d$se))
+    )
     report("10^7 horseshoe, memory / its four new columns", used / 28e7, 1.5)
   }
 }
@@ -99,33 +121,55 @@ sections$rows <- function() {
   d <- effects(1e6)
   row <- function(work, target, prior, df = Inf) {
     compare(
-      paste(work, "/ `pnorm()`"), function() fab_interval(d$y, d$se, prior, df = df),
-      function() stats::pnorm(d$y), target,
+      paste(work, "/ `pnorm()`"),
+      function() fab_interval(d$y, d$se, prior, df = df),
+      function() stats::pnorm(d$y),
+      target,
       times = 3
     )
   }
   row("Gaussian in data units", 20, prior_gaussian(1, units = "data"))
   row("Laplace in data units", 20, prior_laplace(1, units = "data"))
-  row("Scaled horseshoe in data units", 200, prior_horseshoe(0.3, units = "data"))
+  row(
+    "Scaled horseshoe in data units",
+    200,
+    prior_horseshoe(0.3, units = "data")
+  )
   row("Horseshoe, a df for each row", 200, "horseshoe", d$df)
   row("Both at once", 200, prior_horseshoe(0.3, units = "data"), d$df)
 }
 
 sections$single <- function() {
   y <- effects(2000)$y
-  ours <- function() for (one in y) fab_interval(one, 1)
+  ours <- function() {
+    for (one in y) {
+      fab_interval(one, 1)
+    }
+  }
   report("One interval in a loop, microseconds", seconds(ours) / 2000 * 1e6)
   if (installed("FABInference")) {
     theirs <- getExportedValue("FABInference", "fabzCI")
-    compare("One interval / `fabzCI()`", ours,
-            function() for (one in y) theirs(one, 0, 1, 1), 1)
+    compare(
+      "One interval / `fabzCI()`",
+      ours,
+      function() {
+        for (one in y) {
+          theirs(one, 0, 1, 1)
+        }
+      },
+      1
+    )
   }
 }
 
 sections$regression <- function() {
   both <- function(d, repeats = 1) {
     lapply(list(fab = fab_lm, lm = stats::lm), function(fit) {
-      function() for (i in seq_len(repeats)) confint(fit(y ~ x, d))
+      function() {
+        for (i in seq_len(repeats)) {
+          confint(fit(y ~ x, d))
+        }
+      }
     })
   }
   d <- design(4113, 2541)
@@ -152,8 +196,13 @@ sections$counts <- function() {
     stats::qbeta(0.025, d$x, d$n - d$x + 1)
     stats::qbeta(0.975, d$x + 1, d$n - d$x)
   }
-  compare("10^5 binomial / Clopper-Pearson", function() fab_binomial(d$x, d$n),
-          clopper_pearson, 5, times = 3)
+  compare(
+    "10^5 binomial / Clopper-Pearson",
+    function() fab_binomial(d$x, d$n),
+    clopper_pearson,
+    5,
+    times = 3
+  )
 }
 
 sections$learnt <- function() {
@@ -161,8 +210,12 @@ sections$learnt <- function() {
     report(paste0(work, ", seconds"), seconds(f, times = times), target)
   }
   schools <- nlme::MathAchieve
-  timed("`MathAchieve` means", 0.1, function() fab_means(MathAch ~ School, schools))
-  timed("`nlschools` means", 0.1, function() fab_means(lang ~ class, MASS::nlschools))
+  timed("`MathAchieve` means", 0.1, function() {
+    fab_means(MathAch ~ School, schools)
+  })
+  timed("`nlschools` means", 0.1, function() {
+    fab_means(lang ~ class, MASS::nlschools)
+  })
   d <- design(500, 100)
   ours <- function() fab_lm(y ~ x, d, "adaptive")
   timed("Adaptive 500 by 100", 0.1, ours)
@@ -170,19 +223,29 @@ sections$learnt <- function() {
     peer <- function(name) getExportedValue("fabCI", name)
     compare(
       "`multifabCI()` / fabcr on `MathAchieve`",
-      function() peer("multifabCI")(schools$MathAch, as.character(schools$School)),
+      function() {
+        peer("multifabCI")(schools$MathAch, as.character(schools$School))
+      },
       function() fab_means(MathAch ~ School, schools),
       times = 1
     )
-    compare("`fabregCI()` / fabcr at 500 by 100",
-            function() utils::capture.output(peer("fabregCI")(d$y, d$x)), ours, times = 1)
+    compare(
+      "`fabregCI()` / fabcr at 500 by 100",
+      function() utils::capture.output(peer("fabregCI")(d$y, d$x)),
+      ours,
+      times = 1
+    )
   }
   d <- design(4113, 2541)
   timed("Adaptive 4113 by 2541", 60, ours, 1)
   d <- effects(1e6)
   for (family in c("gaussian", "laplace", "horseshoe", "mixture")) {
-    timed(paste("Adaptive 10^6 effects,", family), 10,
-          function() fab_interval(d$y, d$se, prior_adaptive(family)), 1)
+    timed(
+      paste("Adaptive 10^6 effects,", family),
+      10,
+      function() fab_interval(d$y, d$se, prior_adaptive(family)),
+      1
+    )
   }
 }
 
@@ -192,27 +255,57 @@ sections$scaling <- function() {
       d <- data(n)
       function() eval(work, list(d = d))
     }
-    compare(paste("Ten times the rows,", name), run(10 * n), run(n), 12, times = 3)
+    compare(
+      paste("Ten times the rows,", name),
+      run(10 * n),
+      run(n),
+      12,
+      times = 3
+    )
     if (has_proc) {
-      used <- vapply(c(10 * n, n), function(n) {
-        peak_memory(bquote(d <- .(data)(.(n))), work)
-      }, 1)
+      used <- vapply(
+        c(10 * n, n),
+        function(n) {
+          peak_memory(bquote(d <- .(data)(.(n))), work)
+        },
+        1
+      )
       report("The same, memory", used[[1]] / used[[2]], 12)
     }
   }
   route("table", 1e6, effects, quote(fab_interval(d$y, d$se)))
-  route("data units", 2e5, effects,
-        quote(fab_interval(d$y, d$se, prior_laplace(units = "data"))))
-  route("a df for each", 5e4, effects, quote(fab_interval(d$y, d$se, df = d$df)))
+  route(
+    "data units",
+    2e5,
+    effects,
+    quote(fab_interval(d$y, d$se, prior_laplace(units = "data")))
+  )
+  route(
+    "a df for each",
+    5e4,
+    effects,
+    quote(fab_interval(d$y, d$se, df = d$df))
+  )
   route("adaptive", 1e5, effects, quote(fab_interval(d$y, d$se, "adaptive")))
   route("binomial", 2e4, counts, quote(fab_binomial(d$x, d$n)))
   route("Poisson", 2e4, counts, quote(fab_poisson(d$x)))
-  tall <- function(n) list(x = matrix(stats::rnorm(19 * n), n), y = stats::rnorm(n))
+  tall <- function(n) {
+    list(x = matrix(stats::rnorm(19 * n), n), y = stats::rnorm(n))
+  }
   route("regression", 3e5, tall, quote(fab_lm(y ~ x, d)))
 }
 
-for (name in grep(c(commandArgs(TRUE), "")[[1]], names(sections), value = TRUE)) {
-  cat("\n| ", name, " | Measured | Target | Times |\n| --- | --- | --- | --- |\n", sep = "")
+for (name in grep(
+  c(commandArgs(TRUE), "")[[1]],
+  names(sections),
+  value = TRUE
+)) {
+  cat(
+    "\n| ",
+    name,
+    " | Measured | Target | Times |\n| --- | --- | --- | --- |\n",
+    sep = ""
+  )
   set.seed(1)
   sections[[name]]()
 }

@@ -1,15 +1,22 @@
 # The figures of the regression studies.
 
 method_colours <- c(
-  z = "#707070", Gaussian = "#009E73", Laplace = "#D55E00",
-  Horseshoe = "#0072B2", `Desparsified lasso` = "#CC79A7"
+  z = "#707070",
+  Gaussian = "#009E73",
+  Laplace = "#D55E00",
+  Horseshoe = "#0072B2",
+  `Desparsified lasso` = "#CC79A7"
 )
 method_symbols <- stats::setNames(c(4, 15, 17, 16, 18), names(method_colours))
 
 method_legend <- function(where, methods, ...) {
   graphics::legend(
-    where, methods,
-    col = method_colours[methods], pch = method_symbols[methods], bty = "n", ...
+    where,
+    methods,
+    col = method_colours[methods],
+    pch = method_symbols[methods],
+    bty = "n",
+    ...
   )
 }
 
@@ -27,9 +34,12 @@ plot_simulation <- function(results, level, title, log = "") {
       c(min(low, level - 0.1), 1)
     }
     plot(
-      range(results$log_scale), limits,
-      type = "n", log = if (name == "width") log else "",
-      xlab = expression(log(sigma[beta])), ylab = "",
+      range(results$log_scale),
+      limits,
+      type = "n",
+      log = if (name == "width") log else "",
+      xlab = expression(log(sigma[beta])),
+      ylab = "",
       main = paste0(title, ": ", name)
     )
     graphics::title(ylab = paste("Mean", name), line = 3.4)
@@ -40,8 +50,11 @@ plot_simulation <- function(results, level, title, log = "") {
       colour <- method_colours[[method]]
       graphics::segments(at, low[rows], at, high[rows], col = colour)
       graphics::lines(
-        at, results[[name]][rows],
-        type = "o", col = colour, pch = method_symbols[[method]]
+        at,
+        results[[name]][rows],
+        type = "o",
+        col = colour,
+        pch = method_symbols[[method]]
       )
     }
     if (name == "width") {
@@ -61,21 +74,30 @@ plot_study_widths <- function(widths, source) {
   methods <- c(colnames(widths)[-1], "z")
   graphics::matplot(
     widths[ranked, methods],
-    log = "y", cex = 0.4, col = method_colours[methods],
-    pch = method_symbols[methods], xlab = "Rank of the z width", ylab = "",
+    log = "y",
+    cex = 0.4,
+    col = method_colours[methods],
+    pch = method_symbols[methods],
+    xlab = "Rank of the z width",
+    ylab = "",
     main = paste("Widths:", source)
   )
   graphics::title(ylab = "Width (log scale)", line = 3.8)
   graphics::points(
-    rep(match(1, ranked), length(methods)), widths[1, methods],
-    cex = 2, col = method_colours[methods]
+    rep(match(1, ranked), length(methods)),
+    widths[1, methods],
+    cex = 2,
+    col = method_colours[methods]
   )
   method_legend("top", methods, horiz = TRUE)
 }
 
 plot_study_examples <- function(intervals, rows, source) {
   old <- graphics::par(
-    mfrow = c(2, 2), mar = c(2.5, 6, 2.5, 1), oma = c(1.5, 0, 1.5, 0), las = 1
+    mfrow = c(2, 2),
+    mar = c(2.5, 6, 2.5, 1),
+    oma = c(1.5, 0, 1.5, 0),
+    las = 1
   )
   on.exit(graphics::par(old))
   methods <- names(intervals)
@@ -83,15 +105,25 @@ plot_study_examples <- function(intervals, rows, source) {
   for (k in seq_along(rows)) {
     ends <- do.call(rbind, lapply(intervals, `[`, rows[[k]], TRUE))
     plot(
-      ends$focal, at,
-      xlim = range(0, ends$lower, ends$upper), ylim = c(0.5, max(at) + 0.5),
-      col = method_colours[methods], pch = method_symbols[methods], yaxt = "n",
-      xlab = "", ylab = "", main = names(rows)[[k]], cex.main = 1
+      ends$focal,
+      at,
+      xlim = range(0, ends$lower, ends$upper),
+      ylim = c(0.5, max(at) + 0.5),
+      col = method_colours[methods],
+      pch = method_symbols[methods],
+      yaxt = "n",
+      xlab = "",
+      ylab = "",
+      main = names(rows)[[k]],
+      cex.main = 1
     )
     graphics::abline(v = 0, lty = 2, col = "grey60")
     graphics::segments(
-      ends$lower, at, ends$upper,
-      col = method_colours[methods], lwd = 2
+      ends$lower,
+      at,
+      ends$upper,
+      col = method_colours[methods],
+      lwd = 2
     )
     graphics::axis(2, at, methods, tick = FALSE)
   }

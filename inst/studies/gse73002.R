@@ -4,7 +4,8 @@
 # What the paper reports, for comparison only.
 paper_results <- data.frame(
   prior = c("Gaussian", "Laplace", "Horseshoe"),
-  narrower = c(0.93, 0.93, 0.90), intercept = c(48, 1.5, 1)
+  narrower = c(0.93, 0.93, 0.90),
+  intercept = c(48, 1.5, 1)
 )
 
 # A list of `data`, `real`, and the `reason` when it is not.
@@ -69,8 +70,10 @@ summarise_study <- function(intervals) {
   widths <- study_widths(intervals)
   ratios <- widths[, -1] / widths[, "z"]
   data.frame(
-    prior = colnames(ratios), narrower = colMeans(ratios < 1),
-    intercept = ratios[1, ], row.names = NULL
+    prior = colnames(ratios),
+    narrower = colMeans(ratios < 1),
+    intercept = ratios[1, ],
+    row.names = NULL
   )
 }
 
@@ -85,5 +88,6 @@ example_rows <- function(intervals) {
     `10th percentile` = ranked[[ceiling(0.1 * length(ranked))]],
     Median = ranked[[ceiling(0.5 * length(ranked))]],
     `Largest difference` = unname(which.max(excess))
-  ) + 1
+  ) +
+    1
 }

@@ -8,7 +8,8 @@ leukaemia_fit <- function() {
   keep <- startsWith(as.character(patients$BT), "B") &
     patients$mol.biol %in% c("BCR/ABL", "NEG")
   design <- cbind(
-    `(Intercept)` = 1, `BCR/ABL` = patients$mol.biol[keep] == "BCR/ABL"
+    `(Intercept)` = 1,
+    `BCR/ABL` = patients$mol.biol[keep] == "BCR/ABL"
   )
   limma::eBayes(limma::lmFit(Biobase::exprs(store$ALL)[, keep], design))
 }

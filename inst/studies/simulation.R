@@ -1,7 +1,9 @@
 # The regression simulation of Cortinovis and Caron, with its baselines.
 
 study_priors <- c(
-  Gaussian = "gaussian", Laplace = "laplace", Horseshoe = "horseshoe"
+  Gaussian = "gaussian",
+  Laplace = "laplace",
+  Horseshoe = "horseshoe"
 )
 
 # Highest posterior density regions for theta given z ~ N(theta, 1): their
@@ -19,14 +21,18 @@ hpd_regions <- function(z, truth, prior, level, step = 0.01) {
   grid <- outer(offsets, round(centre / step) * step, "+")
   logs <- density(grid) - (grid - rep(z, each = length(offsets)))^2 / 2
   at_truth <- density(truth) - (truth - z)^2 / 2
-  regions <- vapply(seq_along(z), function(i) {
-    sorted <- sort.int(logs[, i], decreasing = TRUE, method = "quick")
-    mass <- exp(sorted - sorted[[1]])
-    mass <- mass / sum(mass)
-    whole <- sum(cumsum(mass) < level)
-    cells <- whole + (level - sum(mass[seq_len(whole)])) / mass[[whole + 1]]
-    c(cells * step, at_truth[[i]] >= sorted[[whole + 1]])
-  }, c(1, 1))
+  regions <- vapply(
+    seq_along(z),
+    function(i) {
+      sorted <- sort.int(logs[, i], decreasing = TRUE, method = "quick")
+      mass <- exp(sorted - sorted[[1]])
+      mass <- mass / sum(mass)
+      whole <- sum(cumsum(mass) < level)
+      cells <- whole + (level - sum(mass[seq_len(whole)])) / mass[[whole + 1]]
+      c(cells * step, at_truth[[i]] >= sorted[[whole + 1]])
+    },
+    c(1, 1)
+  )
   list(width = regions[1, ], covered = regions[2, ])
 }
 
@@ -37,10 +43,18 @@ lasso <- function(x, y, rule) {
     # glmnet's own path stops early when the signal is strong, which would bias
     # the baseline for no fault of its method.
     largest <- max(abs(crossprod(x, y))) / length(y)
-    path <- exp(seq(log(largest), log(min(largest, 10) / 1000), length.out = 30))
+    path <- exp(seq(
+      log(largest),
+      log(min(largest, 10) / 1000),
+      length.out = 30
+    ))
     glmnet::cv.glmnet(
-      x, y,
-      lambda = path, intercept = FALSE, nfolds = 5, thresh = 1e-13
+      x,
+      y,
+      lambda = path,
+      intercept = FALSE,
+      nfolds = 5,
+      thresh = 1e-13
     )
   } else {
     glmnet::glmnet(x, y, intercept = FALSE, lambda = rule, thresh = 1e-20)
@@ -50,9 +64,13 @@ lasso <- function(x, y, rule) {
 
 # What the lasso of each column on the others leaves of it.
 nodewise_residuals <- function(x, rule = "lambda.min") {
-  vapply(seq_len(ncol(x)), function(j) {
-    drop(x[, j] - x[, -j] %*% lasso(x[, -j], x[, j], rule))
-  }, x[, 1])
+  vapply(
+    seq_len(ncol(x)),
+    function(j) {
+      drop(x[, j] - x[, -j] %*% lasso(x[, -j], x[, j], rule))
+    },
+    x[, 1]
+  )
 }
 
 # The desparsified lasso of Zhang and Zhang, with a known residual sd.
@@ -79,8 +97,10 @@ simulate_once <- function(log_scales, n, p, sigma, level, with_lasso) {
   classical <- do.call(rbind, fits)
   rows <- function(family, method, width, covered) {
     data.frame(
-      family, method,
-      log_scale = log_scales, width = colMeans(matrix(width, p)),
+      family,
+      method,
+      log_scale = log_scales,
+      width = colMeans(matrix(width, p)),
       coverage = colMeans(matrix(covered, p))
     )
   }
@@ -94,27 +114,41 @@ simulate_once <- function(log_scales, n, p, sigma, level, with_lasso) {
     prior <- study_priors[[name]]
     fab <- fabcr::fab_interval(classical$estimate, se, prior, level)
     hpd <- hpd_regions(classical$estimate / se, c(beta) / se, prior, level)
-    results <- c(results, list(
-      of_ends("FAB", name, fab),
-      rows("Credible", name, hpd$width * se, hpd$covered)
-    ))
+    results <- c(
+      results,
+      list(
+        of_ends("FAB", name, fab),
+        rows("Credible", name, hpd$width * se, hpd$covered)
+      )
+    )
   }
   if (with_lasso) {
     scores <- nodewise_residuals(x)
-    ends <- do.call(rbind, lapply(seq_along(log_scales), function(k) {
-      fit <- desparsified_lasso(x, responses[, k], scores, sigma)
-      fabcr::fab_interval(fit$estimate, fit$se, "flat", level)
-    }))
+    ends <- do.call(
+      rbind,
+      lapply(seq_along(log_scales), function(k) {
+        fit <- desparsified_lasso(x, responses[, k], scores, sigma)
+        fabcr::fab_interval(fit$estimate, fit$se, "flat", level)
+      })
+    )
     results <- c(results, list(of_ends("Lasso", "Desparsified lasso", ends)))
   }
   do.call(rbind, results)
 }
 
 # Means over the repetitions, with their Monte Carlo standard errors.
-run_simulation <- function(log_scales = -2:7, repetitions = 100, n = 50, p = 10,
-                           sigma = 10, level = 0.9, with_lasso = TRUE) {
+run_simulation <- function(
+  log_scales = -2:7,
+  repetitions = 100,
+  n = 50,
+  p = 10,
+  sigma = 10,
+  level = 0.9,
+  with_lasso = TRUE
+) {
   runs <- replicate(
-    repetitions, simulate_once(log_scales, n, p, sigma, level, with_lasso),
+    repetitions,
+    simulate_once(log_scales, n, p, sigma, level, with_lasso),
     simplify = FALSE
   )
   result <- runs[[1]]

@@ -1,16 +1,25 @@
 # Every element within `absolute + relative * |expected|`.
-expect_near <- function(actual, expected, absolute = 0, relative = 0,
-                        info = NULL) {
+expect_near <- function(
+  actual,
+  expected,
+  absolute = 0,
+  relative = 0,
+  info = NULL
+) {
   actual <- as.double(unlist(actual))
   expected <- as.double(unlist(expected))
   excess <- abs(actual - expected) - (absolute + relative * abs(expected))
   excess[which(actual == expected | is.na(actual) & is.na(expected))] <- 0
   worst <- which.max(replace(excess, is.na(excess), Inf))
   testthat::expect(
-    length(expected) %in% c(1, length(actual)) && length(actual) > 0 &&
+    length(expected) %in%
+      c(1, length(actual)) &&
+      length(actual) > 0 &&
       isTRUE(all(excess <= 0)),
     sprintf(
-      "Element %d is %.15g, not %.15g.", worst, actual[worst],
+      "Element %d is %.15g, not %.15g.",
+      worst,
+      actual[worst],
       rep_len(expected, length(actual))[worst]
     ),
     info = info
@@ -37,7 +46,8 @@ ends <- function(x) cbind(x$focal, x$lower, x$upper)
 covers <- function(x, truth) {
   pieces <- fab_pieces(x)
   truth <- rep_len(truth, nrow(x))[pieces$row]
-  seq_len(nrow(x)) %in% pieces$row[pieces$lower <= truth & truth <= pieces$upper]
+  seq_len(nrow(x)) %in%
+    pieces$row[pieces$lower <= truth & truth <= pieces$upper]
 }
 
 reference <- function(name) {
@@ -46,13 +56,17 @@ reference <- function(name) {
 
 prior_gallery <- function() {
   list(
-    horseshoe = prior_horseshoe(), gaussian = prior_gaussian(2),
-    laplace = prior_laplace(0.5, 1, "data"), flat = prior_flat(),
+    horseshoe = prior_horseshoe(),
+    gaussian = prior_gaussian(2),
+    laplace = prior_laplace(0.5, 1, "data"),
+    flat = prior_flat(),
     small = prior_horseshoe(0.05, units = "data"),
-    beta_prime = prior_beta_prime(2, 0.1), student = prior_student_t(4, 2),
+    beta_prime = prior_beta_prime(2, 0.1),
+    student = prior_student_t(4, 2),
     spike = prior_spike_slab(0.99, prior_gaussian(10)),
     spike_tail = prior_spike_slab(0.9, "horseshoe"),
-    flat_spike = prior_flat_spike(0.001), tilt = prior_tilt(-0.7),
+    flat_spike = prior_flat_spike(0.001),
+    tilt = prior_tilt(-0.7),
     mixture = prior_mixture(c(7, 3), c(-1, 3), c(0, 1), "data"),
     custom = prior_custom(function(t) stats::dt(t, 3) * stats::plogis(t))
   )

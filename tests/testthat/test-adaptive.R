@@ -24,16 +24,22 @@ test_that("a coefficient's pivot does not change its prior", {
   withr::local_seed(2)
   x <- correlated_design(30, 12)
   y <- drop(x %*% rnorm(12)) + rnorm(30)
-  # This moves coefficient x5 and the residuals, and nothing independent of them.
+  # This moves x5 and the residuals, and nothing independent of them.
   direction <- residuals(lm(x[, 5] ~ x[, -5]))
   moved <- y + 9 * direction + 3 * residuals(lm(y ~ x))
   for (family in families) {
     prior <- prior_adaptive(family)
     before <- fab_prior(fab_lm(y ~ x, prior = prior), "x5")
-    expect_equal(fab_prior(fab_lm(moved ~ x, prior = prior), "x5"), before,
-                 tolerance = 1e-5)
-    expect_equal(fab_prior(fab_coef(lm(moved ~ x), prior = prior), "x5"), before,
-                 tolerance = 1e-5)
+    expect_equal(
+      fab_prior(fab_lm(moved ~ x, prior = prior), "x5"),
+      before,
+      tolerance = 1e-5
+    )
+    expect_equal(
+      fab_prior(fab_coef(lm(moved ~ x), prior = prior), "x5"),
+      before,
+      tolerance = 1e-5
+    )
   }
 })
 
@@ -126,13 +132,20 @@ test_that("small and degenerate samples have an answer", {
     tiny <- fab_interval(y * 1e-150, 1e-150, prior)
     expect_near(ends(tiny) * 1e150, ends(fab_interval(y, 1, prior)), 1e-4)
   }
-  expect_identical(fab_prior(fab_interval(rep(2, 6), 1, "adaptive"), 1)$scale, 0)
+  expect_identical(
+    fab_prior(fab_interval(rep(2, 6), 1, "adaptive"), 1)$scale,
+    0
+  )
 })
 
 test_that("group means match t.test() and lm() under the flat prior", {
-  own <- t(vapply(split(chickwts$weight, chickwts$feed), function(y) {
-    t.test(y)$conf.int
-  }, c(1, 1)))
+  own <- t(vapply(
+    split(chickwts$weight, chickwts$feed),
+    function(y) {
+      t.test(y)$conf.int
+    },
+    c(1, 1)
+  ))
   expect_near(confint(fab_means(weight ~ feed, chickwts, "flat")), own, 1e-9)
   data <- rbind(chickwts, data.frame(weight = c(200, NA), feed = "lone"))
   pooled <- fab_means(weight ~ feed, data, "flat", var.equal = TRUE)

@@ -2,7 +2,8 @@ expect_wald <- function(model, estimate, se, df = Inf, ...) {
   result <- fab_coef(model, prior = "flat", ...)
   half <- c(se) * qt(0.975, df)
   testthat::expect_equal(
-    c(confint(result)), unname(c(estimate - half, estimate + half))
+    c(confint(result)),
+    unname(c(estimate - half, estimate + half))
   )
   invisible(result)
 }
@@ -13,8 +14,10 @@ expect_like_table <- function(model, table = coef(summary(model)), ...) {
 
 test_that("base R's models keep their own intervals", {
   for (model in list(
-    lm(mpg ~ wt + I(2 * wt) + hp, mtcars), lm(cbind(mpg, hp) ~ wt, mtcars),
-    aov(yield ~ N + P, npk), fab_lm(mpg ~ wt, mtcars, "flat")
+    lm(mpg ~ wt + I(2 * wt) + hp, mtcars),
+    lm(cbind(mpg, hp) ~ wt, mtcars),
+    aov(yield ~ N + P, npk),
+    fab_lm(mpg ~ wt, mtcars, "flat")
   )) {
     expect_equal(confint(fab_coef(model, prior = "flat")), confint(model))
   }
@@ -35,8 +38,15 @@ test_that("mixed models keep their own intervals", {
   general <- nlme::gls(distance ~ age, nlme::Orthodont)
   own <- nlme::intervals(general)$coef
   expect_near(confint(fab_coef(general, prior = "flat")), own[, -2], 1e-10)
-  expect_like_table(lme4::lmer(Reaction ~ Days + (1 | Subject), lme4::sleepstudy))
-  expect_like_table(lme4::glmer(incidence ~ period + (1 | herd), lme4::cbpp, poisson))
+  expect_like_table(lme4::lmer(
+    Reaction ~ Days + (1 | Subject),
+    lme4::sleepstudy
+  ))
+  expect_like_table(lme4::glmer(
+    incidence ~ period + (1 | herd),
+    lme4::cbpp,
+    poisson
+  ))
 })
 
 test_that("survival and MASS models are matched by name", {
@@ -46,7 +56,8 @@ test_that("survival and MASS models are matched by name", {
   for (model in list(
     survival::coxph(formula, survival::lung),
     survival::survreg(formula, survival::lung),
-    MASS::glm.nb(Days ~ Sex, MASS::quine), MASS::rlm(mpg ~ wt, mtcars),
+    MASS::glm.nb(Days ~ Sex, MASS::quine),
+    MASS::rlm(mpg ~ wt, mtcars),
     MASS::polr(Sat ~ Infl, MASS::housing, Freq, Hess = TRUE)
   )) {
     expect_wald(model, coef(model), sqrt(diag(vcov(model)))[names(coef(model))])
@@ -59,7 +70,8 @@ test_that("meta-analyses keep their own intervals", {
   v <- c(0.02, 0.05, 0.03, 0.1, 0.04, 0.01)
   x <- 1:6
   for (model in list(
-    metafor::rma(y, v), metafor::rma(y, v, mods = ~x, test = "knha"),
+    metafor::rma(y, v),
+    metafor::rma(y, v, mods = ~x, test = "knha"),
     metafor::rma.mv(y, v, mods = ~x, random = ~ 1 | x, test = "t")
   )) {
     own <- c(model$ci.lb, model$ci.ub)
@@ -83,13 +95,22 @@ test_that("another covariance matrix is matched by name", {
 
 test_that("emmeans grids keep their own intervals, on the link scale", {
   skip_if_not_installed("emmeans")
-  means <- emmeans::emmeans(lm(breaks ~ wool * tension, warpbreaks), ~ tension | wool)
+  means <- emmeans::emmeans(
+    lm(breaks ~ wool * tension, warpbreaks),
+    ~ tension | wool
+  )
   rates <- glm(breaks ~ tension, poisson, warpbreaks)
   for (grid in list(
-    means, pairs(means), emmeans::emmeans(rates, "tension", type = "response")
+    means,
+    pairs(means),
+    emmeans::emmeans(rates, "tension", type = "response")
   )) {
     own <- as.data.frame(confint(grid, adjust = "none", type = "lp"))
-    expect_near(confint(fab_coef(grid, prior = "flat")), own[ncol(own) - 1:0], 1e-10)
+    expect_near(
+      confint(fab_coef(grid, prior = "flat")),
+      own[ncol(own) - 1:0],
+      1e-10
+    )
   }
   expect_identical(rownames(fab_coef(means))[1:2], c("L A", "M A"))
   expect_identical(nrow(fab_coef(pairs(means), prior = "adaptive")), 6L)
@@ -101,7 +122,10 @@ test_that("limma fits keep their own intervals, moderated or not", {
   # Under limma's model: scaled inverse chi-squared variances.
   sd <- sqrt(4 / rchisq(20000, 4))
   design <- cbind(`(Intercept)` = 1, group = c(0, 0, 1, 1))
-  fit <- limma::lmFit(outer(rep(2.5, 20000), design[, 2]) + sd * rnorm(80000), design)
+  fit <- limma::lmFit(
+    outer(rep(2.5, 20000), design[, 2]) + sd * rnorm(80000),
+    design
+  )
   se <- fit$stdev.unscaled * fit$sigma
   expect_wald(fit, fit$coefficients, se, 2)
   moderated <- limma::eBayes(fit)
@@ -113,7 +137,11 @@ test_that("limma fits keep their own intervals, moderated or not", {
   # A moderated t is tested with the spending for its own standard error.
   one <- fab_coef(moderated, 2)[1, ]
   spent <- pt((one$estimate - one$upper) / one$se, moderated$df.total[[1]])
-  expect_near(spent, 0.05 * fab_spending(one$upper, "horseshoe", se = one$se), 1e-10)
+  expect_near(
+    spent,
+    0.05 * fab_spending(one$upper, "horseshoe", se = one$se),
+    1e-10
+  )
   expect_identical(nrow(fab_coef(moderated, prior = "adaptive")), 40000L)
 })
 

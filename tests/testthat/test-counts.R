@@ -16,19 +16,29 @@ test_that("coverage is never below the level", {
   coverage <- function(result, grid, probability) {
     pieces <- fab_pieces(result)
     expect_true(all(covers(result, result$focal)))
-    vapply(grid, function(truth) {
-      holds <- pieces$row[pieces$lower <= truth & truth <= pieces$upper]
-      sum(probability(result$x[holds], truth))
-    }, 1)
+    vapply(
+      grid,
+      function(truth) {
+        holds <- pieces$row[pieces$lower <= truth & truth <= pieces$upper]
+        sum(probability(result$x[holds], truth))
+      },
+      1
+    )
   }
-  for (prior in list(prior_beta(1, 1), prior_beta(2, 30), prior_beta(0.1, 0.1))) {
+  for (prior in list(
+    prior_beta(1, 1),
+    prior_beta(2, 30),
+    prior_beta(0.1, 0.1)
+  )) {
     result <- fab_binomial(0:35, 35, prior, 0.9)
     exact <- coverage(result, ppoints(3000), function(x, p) dbinom(x, 35, p))
     expect_near(min(exact), 0.9005, 0.0005 + 1e-12)
   }
   for (prior in list(prior_gamma(1, 0), prior_gamma(20, 2))) {
     result <- fab_poisson(0:200, 2, prior, 0.9)
-    exact <- coverage(result, 30 * ppoints(3000), function(x, r) dpois(x, 2 * r))
+    exact <- coverage(result, 30 * ppoints(3000), function(x, r) {
+      dpois(x, 2 * r)
+    })
     expect_near(min(exact), 0.9005, 0.0005 + 1e-12)
   }
 })
@@ -63,7 +73,10 @@ test_that("counts are read as base R reads them", {
   counts <- table(c("a", "b", "b"))
   expect_identical(fab_poisson(counts), fab_poisson(c(a = 1, b = 2)))
   expect_identical(fab_multinomial(counts)$estimate, c(a = 1, b = 2) / 3)
-  expect_identical(fab_binomial(c(NA, 3), 20)$upper, c(NA, fab_binomial(3, 20)$upper))
+  expect_identical(
+    fab_binomial(c(NA, 3), 20)$upper,
+    c(NA, fab_binomial(3, 20)$upper)
+  )
 })
 
 test_that("large multinomials match the sum over all outcomes", {
@@ -77,7 +90,9 @@ test_that("large multinomials match the sum over all outcomes", {
     all <- cbind(all, sum(x) - rowSums(all))[rowSums(all) <= sum(x), ]
     null <- (x + 12) / sum(x + 12)
     ratio <- function(m) rowSums(lgamma(m + 2)) - drop(m %*% log(null))
-    probability <- exp(lfactorial(sum(x)) - rowSums(lfactorial(all)) + all %*% log(null))
+    probability <- exp(
+      lfactorial(sum(x)) - rowSums(lfactorial(all)) + all %*% log(null)
+    )
     expected <- sum(probability[ratio(all) >= ratio(t(x)) - 1e-9])
     region <- fab_multinomial(x, prior_dirichlet(2))
     expect_near(fab_pvalue(region, null), expected, 0, 1e-10)
@@ -86,7 +101,10 @@ test_that("large multinomials match the sum over all outcomes", {
 })
 
 test_that("multinomial bounds contain the region, to the stated resolution", {
-  region <- fab_multinomial(c(a = 12, b = 3, c = 0), prior_dirichlet(c(8, 2, 0.5)))
+  region <- fab_multinomial(
+    c(a = 12, b = 3, c = 0),
+    prior_dirichlet(c(8, 2, 0.5))
+  )
   bounds <- confint(region)
   grid <- expand.grid(a = 0:200, b = 0:200)
   grid <- as.matrix(subset(transform(grid, c = 200 - a - b), c >= 0)) / 200
@@ -107,5 +125,9 @@ test_that("two categories are a binomial", {
   expect_near(confint(region)[2, ], 1 - rev(confint(binomial)), 1e-12)
   expect_near(region$focal[[1]], binomial$focal, 1e-14)
   three <- fab_multinomial(c(3, 17, 0), prior_dirichlet(c(2, 30, 1)))
-  expect_near(fab_pvalue(three, c(0.3, 0.7, 0)), fab_pvalue(region, c(0.3, 0.7)), 1e-13)
+  expect_near(
+    fab_pvalue(three, c(0.3, 0.7, 0)),
+    fab_pvalue(region, c(0.3, 0.7)),
+    1e-13
+  )
 })

@@ -13,9 +13,20 @@ test_that("subsets and joins keep each row's prior", {
   x <- example()
   x$extra <- 4:1
   others <- list(
-    x[4:1, ], x[c("d", "c", "d"), ], x[-1, ], x[x$estimate > 1, ], head(x, 3),
-    tail(x, 2), subset(x, estimate < 4), x[1:6], x[, 1:6], x[2:3, 6:1],
-    rbind(x[3:4, ], x), split(x, 1:2)[[2]], unique(x), x[order(x$upper), ],
+    x[4:1, ],
+    x[c("d", "c", "d"), ],
+    x[-1, ],
+    x[x$estimate > 1, ],
+    head(x, 3),
+    tail(x, 2),
+    subset(x, estimate < 4),
+    x[1:6],
+    x[, 1:6],
+    x[2:3, 6:1],
+    rbind(x[3:4, ], x),
+    split(x, 1:2)[[2]],
+    unique(x),
+    x[order(x$upper), ],
     rbind(fab_interval(1, 1), fab_interval(2:3, 1, "laplace", df = 4))
   )
   for (other in others) {
@@ -35,9 +46,15 @@ test_that("anything else gives a plain data frame", {
   swapped <- x
   swapped[1:2, ] <- x[2:1, ]
   others <- list(
-    x[c("lower", "upper")], x[c(1, NA), ], edited, swapped, as.data.frame(x),
-    merge(x, data.frame(estimate = 4:1, z = 1:4)), within(x, se <- 2 * se),
-    rbind(x, fab_interval(1, 1, level = 0.5)), setNames(x, letters[1:6])
+    x[c("lower", "upper")],
+    x[c(1, NA), ],
+    edited,
+    swapped,
+    as.data.frame(x),
+    merge(x, data.frame(estimate = 4:1, z = 1:4)),
+    within(x, se <- 2 * se),
+    rbind(x, fab_interval(1, 1, level = 0.5)),
+    setNames(x, letters[1:6])
   )
   for (other in others) {
     expect_identical(class(other), "data.frame")
@@ -51,9 +68,13 @@ test_that("dplyr and vctrs give plain data frames", {
   skip_if_not_installed("dplyr")
   x <- example()
   others <- list(
-    dplyr::arrange(x, estimate), dplyr::filter(x, estimate > 1),
-    dplyr::mutate(x, se = 2), dplyr::slice(x, 2:1), dplyr::select(x, lower),
-    dplyr::bind_rows(x, x), vctrs::vec_slice(x, 4:1)
+    dplyr::arrange(x, estimate),
+    dplyr::filter(x, estimate > 1),
+    dplyr::mutate(x, se = 2),
+    dplyr::slice(x, 2:1),
+    dplyr::select(x, lower),
+    dplyr::bind_rows(x, x),
+    vctrs::vec_slice(x, 4:1)
   )
   for (other in others) {
     expect_identical(class(other), "data.frame")

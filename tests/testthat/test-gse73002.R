@@ -1,10 +1,17 @@
 made_up <- withr::with_seed(1, {
   x <- matrix(round(rnorm(60 * 5, 6), 4), 60)
-  dimnames(x) <- list(paste0("GSM", 1:60), c(paste0("miR-", 1:4), "miR-5a, miR-5b"))
+  dimnames(x) <- list(
+    paste0("GSM", 1:60),
+    c(paste0("miR-", 1:4), "miR-5a, miR-5b")
+  )
   x[cbind(c(1, 7, 60, 60), c(1, 2, 2, 5))] <- NA
   labels <- c("breast cancer", "non-cancer", "benign breast disease")
   diagnosis <- sample(labels, 60, replace = TRUE)
-  list(x = x, y = as.double(diagnosis == "breast cancer"), diagnosis = diagnosis)
+  list(
+    x = x,
+    y = as.double(diagnosis == "breast cancer"),
+    diagnosis = diagnosis
+  )
 })
 
 series_lines <- function(missing = "null") {
@@ -16,20 +23,28 @@ series_lines <- function(missing = "null") {
   traits <- rbind("tissue: serum", paste("diagnosis:", made_up$diagnosis))
   traits[, 1:9] <- traits[2:1, 1:9]
   c(
-    row("!Series_title", text("Made up \u2019")), row("!Series_geo_accession", text("GSE0")),
-    "", row("!Sample_title", text(samples)),
+    row("!Series_title", text("Made up \u2019")),
+    row("!Series_geo_accession", text("GSE0")),
+    "",
+    row("!Sample_title", text(samples)),
     row("!Sample_geo_accession", text(samples)),
     row("!Sample_characteristics_ch1", text(traits[1, ])),
     row("!Sample_characteristics_ch1", text(traits[2, ])),
     row("!Sample_platform_id", text(rep("GPL0", 60))),
-    "!series_matrix_table_begin", row(text(c("ID_REF", samples))),
+    "!series_matrix_table_begin",
+    row(text(c("ID_REF", samples))),
     vapply(1:5, function(j) row(text(colnames(cells)[[j]]), cells[, j]), ""),
     "!series_matrix_table_end"
   )
 }
 
-local_series <- function(lines = series_lines(), open = gzfile, end = "\n",
-                         start = raw(), env = parent.frame()) {
+local_series <- function(
+  lines = series_lines(),
+  open = gzfile,
+  end = "\n",
+  start = raw(),
+  env = parent.frame()
+) {
   path <- withr::local_tempfile(fileext = ".txt.gz", .local_envir = env)
   connection <- open(path, "wb")
   writeBin(c(start, charToRaw(paste0(lines, end, collapse = ""))), connection)
@@ -38,7 +53,11 @@ local_series <- function(lines = series_lines(), open = gzfile, end = "\n",
 }
 
 read_small <- function(...) {
-  testthat::expect_warning(data <- gse73002(...), "60 samples by 5", class = "fabcr_warning")
+  testthat::expect_warning(
+    data <- gse73002(...),
+    "60 samples by 5",
+    class = "fabcr_warning"
+  )
   data
 }
 
@@ -46,7 +65,8 @@ read_small <- function(...) {
 local_source <- function(file, env = parent.frame()) {
   withr::local_envvar(
     R_USER_CACHE_DIR = withr::local_tempdir(.local_envir = env),
-    FABCR_OFFLINE = "false", .local_envir = env
+    FABCR_OFFLINE = "false",
+    .local_envir = env
   )
   url <- paste0("file://", normalizePath(file, "/"))
   withr::local_options(fabcr.gse73002_url = url, .local_envir = env)
@@ -75,18 +95,27 @@ test_that("a file goes through download, cache and analysis", {
   study <- load_studies("gse73002.R")
   intervals <- study$analyse_study(read_small())
 
-  imputed <- apply(made_up$x, 2, function(v) replace(v, is.na(v), median(v, TRUE)))
+  imputed <- apply(made_up$x, 2, function(v) {
+    replace(v, is.na(v), median(v, TRUE))
+  })
   table <- coef(summary(lm(made_up$y ~ scale(imputed))))
   expected <- fab_interval(table[, 1], table[, 2], "laplace", 0.7)
   expect_near(ends(intervals$Laplace), ends(expected), 1e-12)
   ratio <- summary(expected)$ratio
-  expect_near(study$summarise_study(intervals)[2, -1], c(mean(ratio < 1), ratio[[1]]), 1e-9)
+  expect_near(
+    study$summarise_study(intervals)[2, -1],
+    c(mean(ratio < 1), ratio[[1]]),
+    1e-9
+  )
 })
 
 test_that("a bad download is never cached, and none is tried offline", {
   file <- local_series()
   local_source(file)
-  withr::with_envvar(c(FABCR_OFFLINE = "true"), expect_refused(gse73002(), "OFFLINE"))
+  withr::with_envvar(
+    c(FABCR_OFFLINE = "true"),
+    expect_refused(gse73002(), "OFFLINE")
+  )
   writeBin(head(readBin(file, "raw", 1e6), -300), file)
   expect_refused(gse73002(), "cut off")
   unlink(file)
@@ -96,12 +125,17 @@ test_that("a bad download is never cached, and none is tried offline", {
 
 test_that("a foreign or damaged file is refused", {
   lines <- series_lines()
-  refused <- function(lines, pattern) expect_refused(gse73002(local_series(lines)), pattern)
+  refused <- function(lines, pattern) {
+    expect_refused(gse73002(local_series(lines)), pattern)
+  }
   refused("<html>Not found</html>", "not a GEO series matrix")
   refused(head(lines, -2), "cut off")
   refused(lines[-(6:7)], "`diagnosis`")
   refused(replace(lines, 13, "\"miR-3\"\t1\t2"), "line 13: 2 values for 60")
-  refused(replace(lines, 13, chartr(".", ",", lines[[13]])), "line 13.*decimal point")
+  refused(
+    replace(lines, 13, chartr(".", ",", lines[[13]])),
+    "line 13.*decimal point"
+  )
 })
 
 test_that("the reader agrees with GEOquery", {

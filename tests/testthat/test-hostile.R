@@ -1,10 +1,46 @@
 hostile <- list(
-  NULL, NA, NaN, Inf, -Inf, 0, -1, 5e-324, 1e-300, 1e300, .Machine$double.xmax,
-  1 - 1e-16, 0.5, 3L, TRUE, numeric(), character(), c(0.2, NA), 1:7, "a", "",
-  NA_character_, "%s%n", c(`%s%n` = -1, `100%` = Inf), "\xff", factor(2), 1i,
-  as.raw(1), list(), list(1, "a"), list(a = NULL), matrix(1:4, 2),
-  matrix(0, 0, 0), data.frame(a = 1:2), Sys.Date(), quote(x), y ~ x, sum,
-  emptyenv(), prior_beta(1, 1), prior_adaptive("mixture"), prior_laplace(1:2)
+  NULL,
+  NA,
+  NaN,
+  Inf,
+  -Inf,
+  0,
+  -1,
+  5e-324,
+  1e-300,
+  1e300,
+  .Machine$double.xmax,
+  1 - 1e-16,
+  0.5,
+  3L,
+  TRUE,
+  numeric(),
+  character(),
+  c(0.2, NA),
+  1:7,
+  "a",
+  "",
+  NA_character_,
+  "%s%n",
+  c(`%s%n` = -1, `100%` = Inf),
+  "\xff",
+  factor(2),
+  1i,
+  as.raw(1),
+  list(),
+  list(1, "a"),
+  list(a = NULL),
+  matrix(1:4, 2),
+  matrix(0, 0, 0),
+  data.frame(a = 1:2),
+  Sys.Date(),
+  quote(x),
+  y ~ x,
+  sum,
+  emptyenv(),
+  prior_beta(1, 1),
+  prior_adaptive("mixture"),
+  prior_laplace(1:2)
 )
 
 valid_calls <- function() {
@@ -15,7 +51,9 @@ valid_calls <- function() {
   common <- list(prior = "horseshoe", level = 0.9)
   rows <- list(parm = 1, level = 0.9)
   list(
-    prior_horseshoe = placed, prior_gaussian = placed, prior_laplace = placed,
+    prior_horseshoe = placed,
+    prior_gaussian = placed,
+    prior_laplace = placed,
     prior_beta_prime = c(a = 1, b = 2, placed),
     prior_student_t = c(df = 3, placed),
     prior_spike_slab = list(spike = 0.5, slab = "laplace"),
@@ -25,36 +63,62 @@ valid_calls <- function() {
     prior_custom = list(density = dlogis),
     prior_adaptive = list(family = "laplace", covariates = 1:7),
     prior_match = list(family = "horseshoe", width = 1, probability = 0.9),
-    prior_beta = list(a = 1, b = 2), prior_gamma = list(shape = 1, rate = 2),
+    prior_beta = list(a = 1, b = 2),
+    prior_gamma = list(shape = 1, rate = 2),
     prior_dirichlet = list(alpha = 2),
     fab_interval = c(estimate = 2, se = 1, df = 4, common),
-    fab_interval = list(estimate = 2, se = 1, prior = prior_laplace(1, 0, "data")),
+    fab_interval = list(
+      estimate = 2,
+      se = 1,
+      prior = prior_laplace(1, 0, "data")
+    ),
     fab_interval = list(estimate = 1:7, se = 1, prior = "adaptive"),
     fab_binomial = list(x = 1, n = 8, prior = "flat", level = 0.9),
     fab_poisson = list(x = 1, exposure = 8, prior = "flat", level = 0.9),
     fab_multinomial = list(x = 1:3, prior = "flat", level = 0.9),
-    fab_means = c(list(formula = weight ~ feed, data = chickwts, var.equal = TRUE), common),
-    fab_lm = c(common, list(
-      formula = dist ~ speed, data = cars, subset = TRUE, weights = NULL,
-      na.action = na.omit, offset = NULL, contrasts = NULL, sigma = NULL,
-      error_cov = NULL, df = NULL
-    )),
-    fab_coef = c(list(model = lm(dist ~ speed, cars), parm = 1, vcov = NULL, df = NULL), common),
+    fab_means = c(
+      list(formula = weight ~ feed, data = chickwts, var.equal = TRUE),
+      common
+    ),
+    fab_lm = c(
+      common,
+      list(
+        formula = dist ~ speed,
+        data = cars,
+        subset = TRUE,
+        weights = NULL,
+        na.action = na.omit,
+        offset = NULL,
+        contrasts = NULL,
+        sigma = NULL,
+        error_cov = NULL,
+        df = NULL
+      )
+    ),
+    fab_coef = c(
+      list(model = lm(dist ~ speed, cars), parm = 1, vcov = NULL, df = NULL),
+      common
+    ),
     fab_contrast = c(list(fit = fit, L = 1:2), common),
     as_lm = list(fit = fit),
     fab_pvalue = list(object = result, null = 1),
     fab_pvalue = list(object = fab_poisson(2), null = 1),
     fab_pvalue = list(object = region, null = c(0.2, 0.3, 0.5)),
-    fab_pieces = list(object = result), fab_prior = list(object = result, row = 1),
+    fab_pieces = list(object = result),
+    fab_prior = list(object = result, row = 1),
     fab_spending = c(theta = 1, se = 1, common),
     fab_acceptance = c(theta = 1, se = 1, common),
     fab_marginal = list(y = 1, prior = "cauchy", se = 1, log = TRUE),
     fab_expected_width = c(theta = 1, se = 1, df = Inf, common),
     gse73002 = list(file = "absent"),
-    confint = c(list(result), rows), confint = c(list(fit), rows, prior = "flat"),
+    confint = c(list(result), rows),
+    confint = c(list(fit), rows, prior = "flat"),
     confint = c(list(region), rows, resolution = 0.1, effort = 0.001),
     tidy = list(fit, conf.level = 0.9, exponentiate = FALSE, null = 1),
-    predict = c(list(fit, newdata = cars[1:2, ], se.fit = TRUE, interval = "confidence"), common)
+    predict = c(
+      list(fit, newdata = cars[1:2, ], se.fit = TRUE, interval = "confidence"),
+      common
+    )
   )
 }
 
@@ -64,7 +128,8 @@ use <- function(value) {
     return(value)
   }
   format(value)
-  switch(value$family,
+  switch(
+    value$family,
     beta = fab_binomial(3, 10, value),
     gamma = fab_poisson(3, 1, value),
     dirichlet = fab_pvalue(fab_multinomial(1:3, value), c(0.2, 0.3, 0.5)),
@@ -78,7 +143,9 @@ is_sound <- function(value) {
     return(!is.double(value) || !any(is.nan(value)))
   }
   answered <- !is.na(value$pieces)
-  isTRUE(all((value$lower <= value$focal & value$focal <= value$upper)[answered]))
+  isTRUE(all((value$lower <= value$focal & value$focal <= value$upper)[
+    answered
+  ]))
 }
 
 outcome <- function(name, arguments) {
@@ -89,7 +156,11 @@ outcome <- function(name, arguments) {
     },
     fabcr_error = function(problem) {
       message <- conditionMessage(problem)
-      if (grepl("bug in fabcr|damaged", message, useBytes = TRUE)) message else "fine"
+      if (grepl("bug in fabcr|damaged", message, useBytes = TRUE)) {
+        message
+      } else {
+        "fine"
+      }
     },
     error = conditionMessage
   )
@@ -98,7 +169,8 @@ outcome <- function(name, arguments) {
 test_that("every exported function is in the sweep", {
   generics <- c("glance", "prior_flat")
   expect_setequal(
-    setdiff(getNamespaceExports("fabcr"), names(valid_calls())), generics
+    setdiff(getNamespaceExports("fabcr"), names(valid_calls())),
+    generics
   )
 })
 
@@ -119,7 +191,9 @@ test_that("hostile arguments give an answer or a classed error", {
   for (k in seq_along(calls)) {
     arguments <- setdiff(names(calls[[k]]), "")
     for (argument in arguments) {
-      for (pick in seq_along(hostile)) try_values(k, argument, pick)
+      for (pick in seq_along(hostile)) {
+        try_values(k, argument, pick)
+      }
     }
     # Extreme numbers in two places at once.
     for (i in seq_len(if (length(arguments) > 1) 40 else 0)) {

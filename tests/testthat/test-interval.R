@@ -13,9 +13,13 @@ test_that("the gain and the price in the README are right", {
   df <- c(1, 2, 3, 5, 10, 40, Inf)
   best <- c(0.52, 0.69, 0.75, 0.79, 0.82, 0.84, 0.85)
   expect_near(relative_to_z(0, "horseshoe", df = df), best, 0.005)
-  worst <- vapply(df, function(df) {
-    max(relative_to_z(exp(seq(1, 7, by = 0.0005)), "horseshoe", df = df))
-  }, 1)
+  worst <- vapply(
+    df,
+    function(df) {
+      max(relative_to_z(exp(seq(1, 7, by = 0.0005)), "horseshoe", df = df))
+    },
+    1
+  )
   expect_equal(signif(worst, 3), c(10.2, 2.73, 1.91, 1.53, 1.34, 1.24, 1.22))
 })
 
@@ -77,7 +81,12 @@ test_that("results are equivariant to shift, scale and sign", {
 test_that("the table route agrees with the direct one", {
   withr::local_seed(4)
   y <- c(rnorm(40, 0, 6), seq(20.5, 21.5, 0.1), 0, 1e5, -1e12, runif(2000))
-  for (prior in prior_gallery()[c("horseshoe", "gaussian", "spike", "custom")]) {
+  for (prior in prior_gallery()[c(
+    "horseshoe",
+    "gaussian",
+    "spike",
+    "custom"
+  )]) {
     for (df in c(3, Inf)) {
       direct <- fab_interval(y[1:54], 1, prior, df = df)
       tabled <- fab_interval(y, 1, prior, df = df)[1:54, ]
@@ -121,9 +130,14 @@ test_that("limits and missing values stay in their own rows", {
     expect_identical(result$pieces[1:6], c(1L, 1L, 1L, NA, NA, NA))
   }
   mixed <- fab_interval(2, 1, df = c(5, Inf, NA))
-  expect_identical(mixed$upper, c(
-    fab_interval(2, 1, df = 5)$upper, fab_interval(2, 1)$upper, NA
-  ))
+  expect_identical(
+    mixed$upper,
+    c(
+      fab_interval(2, 1, df = 5)$upper,
+      fab_interval(2, 1)$upper,
+      NA
+    )
+  )
   expect_warned(result <- fab_interval(c(a = 1, b = Inf), 1), "row 2 \\(b\\)")
   expect_identical(result$lower[[2]], NA_real_)
   expect_identical(dim(fab_interval(numeric(), 1)), c(0L, 6L))
@@ -165,5 +179,8 @@ test_that("other numeric types give the same numbers", {
   expected <- fab_interval(c(3, 5), 2)
   expect_identical(fab_interval(c(3L, 5L), 2L), expected)
   expect_identical(fab_interval(bit64::as.integer64(c(3, 5)), 2), expected)
-  expect_identical(fab_interval(haven::labelled(c(3, 5), c(a = 3)), 2), expected)
+  expect_identical(
+    fab_interval(haven::labelled(c(3, 5), c(a = 3)), 2),
+    expected
+  )
 })

@@ -11,9 +11,24 @@ expect_like_lm <- function(..., tolerance = 1e-9) {
     testthat::expect_equal(f(fit), f(plain), tolerance = tolerance)
   }
   for (f in list(
-    confint, coef, vcov, fitted, residuals, nobs, sigma, df.residual, formula,
-    model.matrix, deviance, AIC, BIC, weights, predict, hatvalues,
-    function(m) coef(summary(m)), function(m) residuals(m, type = "pearson"),
+    confint,
+    coef,
+    vcov,
+    fitted,
+    residuals,
+    nobs,
+    sigma,
+    df.residual,
+    formula,
+    model.matrix,
+    deviance,
+    AIC,
+    BIC,
+    weights,
+    predict,
+    hatvalues,
+    function(m) coef(summary(m)),
+    function(m) residuals(m, type = "pearson"),
     function(m) confint(m) / sqrt(diag(vcov(m))),
     function(m) predict(m, interval = "confidence", level = 0.8)
   )) {
@@ -50,9 +65,18 @@ test_that("model frames behave as in lm()", {
   expect_output(print(summary(both$fit)), "37 observations deleted")
   both <- expect_like_lm(mpg ~ wt, mtcars, weights = rep(0:1, 16))
   expect_identical(c(nobs(both$fit), df.residual(both$fit)), c(16L, 14L))
-  expect_like_lm(mpg ~ 0 + factor(cyl) + wt, mtcars, weights = hp, subset = am == 1)
+  expect_like_lm(
+    mpg ~ 0 + factor(cyl) + wt,
+    mtcars,
+    weights = hp,
+    subset = am == 1
+  )
   expect_like_lm(mpg ~ factor(cyl), mtcars, subset = cyl > 4)
-  expect_like_lm(weight ~ group, PlantGrowth, contrasts = list(group = "contr.sum"))
+  expect_like_lm(
+    weight ~ group,
+    PlantGrowth,
+    contrasts = list(group = "contr.sum")
+  )
   expect_like_lm(I(mpg > 20) ~ wt, mtcars)
   expect_like_lm(cbind(mpg) ~ 1, mtcars)
   expect_equal(coef(fab_lm("mpg ~ wt", mtcars)), coef(lm(mpg ~ wt, mtcars)))
@@ -82,10 +106,17 @@ test_that("tools for lm() keep working", {
   fit <- fab_lm(mpg ~ wt + hp + drat, mtcars)
   plain <- lm(mpg ~ wt + hp + drat, mtcars)
   for (f in list(
-    anova, drop1, rstudent, cooks.distance, logLik, model.frame, case.names,
+    anova,
+    drop1,
+    rstudent,
+    cooks.distance,
+    logLik,
+    model.frame,
+    case.names,
     function(m) anova(update(m, . ~ . - hp), m),
     function(m) coef(step(m, trace = 0)),
-    function(m) add1(m, ~ . + qsec), function(m) predict(m, type = "terms")
+    function(m) add1(m, ~ . + qsec),
+    function(m) predict(m, type = "terms")
   )) {
     expect_equal(f(fit), f(plain))
   }
@@ -100,8 +131,11 @@ test_that("other containers and column types give the same numbers", {
   expected <- confint(fab_lm(dist ~ log(speed) + speed, cars))
   with_columns <- function(f) list2DF(lapply(cars, f))
   for (data in list(
-    tibble::as_tibble(cars), data.table::as.data.table(cars), as.list(cars),
-    with_columns(as.integer), with_columns(bit64::as.integer64),
+    tibble::as_tibble(cars),
+    data.table::as.data.table(cars),
+    as.list(cars),
+    with_columns(as.integer),
+    with_columns(bit64::as.integer64),
     with_columns(function(x) haven::labelled(x, c(slow = 4)))
   )) {
     expect_equal(confint(fab_lm(dist ~ log(speed) + speed, data)), expected)
@@ -117,10 +151,14 @@ test_that("coefficients get the intervals of their estimates", {
   expect_equal(confint(fit), confint(direct("horseshoe")))
   expect_equal(unname(coef(fit, type = "focal")), direct("horseshoe")$focal)
   expect_equal(confint(fit, prior = "cauchy"), confint(direct("cauchy")))
-  expect_equal(confint(update(fit, df = Inf)), confint(direct("horseshoe", Inf)))
+  expect_equal(
+    confint(update(fit, df = Inf)),
+    confint(direct("horseshoe", Inf))
+  )
   mixed <- update(fit, prior = list("laplace", "(Intercept)" = "flat"))
   expect_equal(
-    confint(mixed), rbind(confint(direct("flat"), 1), confint(direct("laplace"), -1))
+    confint(mixed),
+    rbind(confint(direct("flat"), 1), confint(direct("laplace"), -1))
   )
   expect_identical(rownames(confint(fit, c("drat", "wt"))), c("drat", "wt"))
   expect_identical(dimnames(confint(fit, "wt")), list("wt", c("5 %", "95 %")))
@@ -144,7 +182,9 @@ test_that("a known covariance gives generalised least squares", {
   rows <- which(!is.na(data$Ozone) & data$Day > 2)
   x <- cbind(1, data$Wind[rows])
   covariance <- solve(t(x) %*% solve(sigma[rows, rows], x))
-  beta <- drop(covariance %*% t(x) %*% solve(sigma[rows, rows], data$Ozone[rows]))
+  beta <- drop(
+    covariance %*% t(x) %*% solve(sigma[rows, rows], data$Ozone[rows])
+  )
   half <- qnorm(0.975) * sqrt(diag(covariance))
   expect_near(confint(fit), c(beta - half, beta + half), 1e-9)
   expect_near(fitted(fit), x %*% beta, 1e-9)
@@ -162,7 +202,11 @@ test_that("a known covariance gives generalised least squares", {
 test_that("contrasts are refused unless they are estimable", {
   fit <- fab_lm(mpg ~ wt + I(2 * wt) + hp, mtcars)
   reduced <- fab_lm(mpg ~ wt + hp, mtcars)
-  expect_near(confint(fab_contrast(fit, c(0, 1, 2, 0))), confint(reduced, 2), 1e-9)
+  expect_near(
+    confint(fab_contrast(fit, c(0, 1, 2, 0))),
+    confint(reduced, 2),
+    1e-9
+  )
   expect_near(confint(fab_contrast(fit, c(hp = 1))), confint(reduced, 3), 1e-9)
   expect_refused(fab_contrast(fit, rbind(ok = c(1, 0, 0, 0), no = 1)), "row 2")
   expect_refused(fab_contrast(fit, 1:3), "4 coefficients")
@@ -185,7 +229,8 @@ test_that("contrasts and predictions have nominal coverage", {
         ends[, "lwr"] <= value && value <= ends[, "upr"]
       }
       c(
-        covers(fab_contrast(fit, c(1, 2)), 2), holds("confidence", 5),
+        covers(fab_contrast(fit, c(1, 2)), 2),
+        holds("confidence", 5),
         holds("prediction", rnorm(1, 5, 2))
       )
     })

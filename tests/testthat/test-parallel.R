@@ -1,14 +1,18 @@
 # One of each kind of threaded work.
 all_routes <- function() {
   y <- sin(1:3000) * 9
-  x <- matrix(sin((1:150000)^2), 1000)
+  data <- list(y = y[1:1000], x = matrix(sin((1:150000)^2), 1000))
   list(
     fabcr::fab_interval(y, 1, df = 3),
-    fabcr::fab_interval(y[1:300], 1:300, fabcr::prior_student_t(3, 9, 0, "data")),
+    fabcr::fab_interval(
+      y[1:300],
+      1:300,
+      fabcr::prior_student_t(3, 9, 0, "data")
+    ),
     fabcr::fab_interval(y, 1, fabcr::prior_adaptive("mixture")),
     fabcr::fab_binomial(0:200, 200),
-    fabcr::fab_lm(y[1:1000] ~ x, prior = "adaptive")$intervals,
-    fabcr::fab_lm(y[1:1000] ~ x + I(2 * x[, 1]))$intervals
+    fabcr::fab_lm(y ~ x, data, prior = "adaptive")$intervals,
+    fabcr::fab_lm(y ~ x + I(2 * x[, 1]), data)$intervals
   )
 }
 environment(all_routes) <- globalenv()
@@ -57,8 +61,11 @@ endless <- function() {
 test_that("an interrupt stops the work and leaves R usable", {
   skip_on_os("windows")
   skip_on_cran()
-  system2("sh", c("-c", shQuote(paste("sleep 1; kill -INT", Sys.getpid()))),
-          wait = FALSE)
+  system2(
+    "sh",
+    c("-c", shQuote(paste("sleep 1; kill -INT", Sys.getpid()))),
+    wait = FALSE
+  )
   outcome <- tryCatch(endless(), interrupt = function(condition) "stopped")
   expect_identical(outcome, "stopped")
   expect_identical(all_routes(), expected)

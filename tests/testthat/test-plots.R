@@ -7,16 +7,39 @@ test_that("a gap is drawn as a gap, beside the classical interval", {
   figure <- interval_figure(result, units = "se")
   pieces <- fab_pieces(result)
   expect_identical(nrow(pieces), 3L)
-  expect_near(layer_of(figure, "segment", "FAB")[c("x", "xend")], pieces[-1] / 2)
-  expect_near(layer_of(figure, "point", "FAB")[c("x", "xend")], rep(result$focal / 2, 2))
-  expect_near(layer_of(figure, "segment", "Classical")$x, c(1, 21) - qt(0.975, 3), 1e-12)
-  ends <- prior_figure(prior_horseshoe(), type = "ends", df = 3, xlim = c(20.9, 21))
+  expect_near(
+    layer_of(figure, "segment", "FAB")[c("x", "xend")],
+    pieces[-1] / 2
+  )
+  expect_near(
+    layer_of(figure, "point", "FAB")[c("x", "xend")],
+    rep(result$focal / 2, 2)
+  )
+  expect_near(
+    layer_of(figure, "segment", "Classical")$x,
+    c(1, 21) - qt(0.975, 3),
+    1e-12
+  )
+  ends <- prior_figure(
+    prior_horseshoe(),
+    type = "ends",
+    df = 3,
+    xlim = c(20.9, 21)
+  )
   expect_length(unique(layer_of(ends, "area", "Horseshoe")$group), 2)
 })
 
 test_that("the classical intervals for counts are base R's", {
-  expect_near(classical_ends(fab_binomial(3, 20)), binom.test(3, 20)$conf.int, 1e-12)
-  expect_near(classical_ends(fab_poisson(3, 2)), poisson.test(3, 2)$conf.int, 1e-12)
+  expect_near(
+    classical_ends(fab_binomial(3, 20)),
+    binom.test(3, 20)$conf.int,
+    1e-12
+  )
+  expect_near(
+    classical_ends(fab_poisson(3, 2)),
+    poisson.test(3, 2)$conf.int,
+    1e-12
+  )
 })
 
 test_that("many rows are thinned, and keep their extremes", {
@@ -38,7 +61,9 @@ test_that("every plot draws both ways, with the level in its title", {
   rows <- fab_interval(c(a = 1, b = NA, c = 3), c(1, 1, Inf), level = 0.8)
   plots <- c(
     list(
-      list(rows), list(rows, type = "width"), list(rows, "pvalue", "a"),
+      list(rows),
+      list(rows, type = "width"),
+      list(rows, "pvalue", "a"),
       list(fab_lm(mpg ~ ., mtcars, level = 0.8)),
       list(fab_poisson(0:99, level = 0.8)),
       list(fab_binomial(0, 9, level = 0.8), type = "pvalue"),
@@ -57,7 +82,11 @@ test_that("every plot draws both ways, with the level in its title", {
     expect_silent(print(made))
   }
   expect_identical(par("mar"), margins)
-  for (prior in list(prior_beta(1, 2), prior_gamma(1, 0), prior_dirichlet(1:3))) {
+  for (prior in list(
+    prior_beta(1, 2),
+    prior_gamma(1, 0),
+    prior_dirichlet(1:3)
+  )) {
     expect_silent(plot(prior))
   }
   expect_refused(plot(rows, colour = 2), "`colour`")

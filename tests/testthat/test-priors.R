@@ -18,8 +18,12 @@ definitions <- local({
   scale_mixture <- function(a, b, scale) {
     Vectorize(function(t) {
       integrand <- function(x) {
-        exp(dnorm(t, 0, scale * exp(x / 2), log = TRUE) + b * x -
-              (a + b) * log1p(exp(x)) - lbeta(a, b))
+        exp(
+          dnorm(t, 0, scale * exp(x / 2), log = TRUE) +
+            b * x -
+            (a + b) * log1p(exp(x)) -
+            lbeta(a, b)
+        )
       }
       peak <- 2 * log(abs(t) / scale)
       integrate(integrand, peak - 9, peak + 90, rel.tol = 1e-10)$value
@@ -36,10 +40,16 @@ definitions <- local({
     list(prior_flat_spike(0.1), function(t) 0.1 + 0 * t, 1),
     list(prior_tilt(0.7), function(t) exp(-0.7 * t)),
     list(prior_flat(), function(t) 1 + 0 * t),
-    list(prior_mixture(c(3, 1), c(0, 2), 0:1), function(t) dnorm(t, 2) / 4, 0.75),
+    list(
+      prior_mixture(c(3, 1), c(0, 2), 0:1),
+      function(t) dnorm(t, 2) / 4,
+      0.75
+    ),
     list(prior_custom(function(t) dexp(t) * 7), dexp),
     list(prior_custom(function(t) abs(t) < 2), function(t) dunif(t, -2, 2)),
-    list(prior_custom(function(t) dchisq(abs(t), 1)), function(t) dchisq(abs(t), 1) / 2)
+    list(prior_custom(function(t) dchisq(abs(t), 1)), function(t) {
+      dchisq(abs(t), 1) / 2
+    })
   )
 })
 
@@ -50,9 +60,13 @@ test_that("marginals and focal points match numerical integration", {
       moment <- function(k) {
         integrand <- function(t) t^k * dnorm(y - t) * case[[2]](t)
         breaks <- c(-15, -2, 0, 2, 16)
-        sum(mapply(function(from, to) {
-          integrate(integrand, from, to, rel.tol = 1e-9, abs.tol = 0)$value
-        }, breaks[-5], breaks[-1]))
+        sum(mapply(
+          function(from, to) {
+            integrate(integrand, from, to, rel.tol = 1e-9, abs.tol = 0)$value
+          },
+          breaks[-5],
+          breaks[-1]
+        ))
       }
       marginal <- moment(0) + atom * dnorm(y)
       info <- format(case[[1]])
@@ -81,15 +95,23 @@ test_that("acceptance intervals have the level and equal likelihood ratios", {
 test_that("the tails decide what happens when the data disagree", {
   offsets <- function(y, prior) ends(fab_interval(y, 1, prior)) - y
   power_laws <- list(
-    "horseshoe", "cauchy", prior_beta_prime(2, 0.1), prior_horseshoe(0.01),
-    prior_spike_slab(0.9, prior_student_t(5)), prior_flat_spike(0.1)
+    "horseshoe",
+    "cauchy",
+    prior_beta_prime(2, 0.1),
+    prior_horseshoe(0.01),
+    prior_spike_slab(0.9, prior_student_t(5)),
+    prior_flat_spike(0.1)
   )
   for (prior in power_laws) {
     expect_near(offsets(1e6, prior), offsets(0, "flat"), 1e-5)
   }
   for (kappa in c(-2, 0.5)) {
     laplace <- prior_laplace(1 / abs(kappa))
-    expect_near(offsets(60 * kappa, laplace), offsets(0, prior_tilt(kappa)), 1e-9)
+    expect_near(
+      offsets(60 * kappa, laplace),
+      offsets(0, prior_tilt(kappa)),
+      1e-9
+    )
   }
   gaussian <- fab_interval(10^(2:8), 1, "gaussian")
   expect_true(all(gaussian$upper - gaussian$lower > gaussian$estimate * 2 / 3))
@@ -107,7 +129,12 @@ test_that("a custom density agrees with the built-in prior", {
     se <- rep(c(1, 0.01, 0.4, 30, 2), 2)
     for (pair in pairs) {
       for (df in c(4, Inf)) {
-        custom <- fab_interval(y, se, prior_custom(pair[[1]], 0, units), df = df)
+        custom <- fab_interval(
+          y,
+          se,
+          prior_custom(pair[[1]], 0, units),
+          df = df
+        )
         built_in <- fab_interval(y, se, pair[[2]], df = df)
         expect_near(ends(custom), ends(built_in), 1e-6 * se, 1e-9, units)
       }
@@ -123,7 +150,10 @@ test_that("a bad density is refused", {
   expect_refused(prior_custom(function(t) 1), "vectorised")
   expect_refused(prior_custom(function(t) 0 * t), "is 0")
   expect_refused(prior_custom(function(t) stop("100%s")), "100%s")
-  expect_refused(prior_spike_slab(0.5, prior_custom(function(t) 1 + 0 * t)), "proper")
+  expect_refused(
+    prior_spike_slab(0.5, prior_custom(function(t) 1 + 0 * t)),
+    "proper"
+  )
 })
 
 test_that("no prior, level, df or estimate breaks the solver", {
@@ -141,8 +171,13 @@ test_that("no prior, level, df or estimate breaks the solver", {
 
 test_that("a matched prior has the probability asked for", {
   # With a tiny se the marginal is the prior.
-  for (family in list("gaussian", "laplace", "cauchy", "horseshoe",
-                      prior_beta_prime(2, 3))) {
+  for (family in list(
+    "gaussian",
+    "laplace",
+    "cauchy",
+    "horseshoe",
+    prior_beta_prime(2, 3)
+  )) {
     prior <- prior_match(family, 2, 0.8, location = 1)
     outside <- integrate(fab_marginal, 3, Inf, prior, 1e-6, rel.tol = 1e-9)
     expect_near(outside$value, 0.1, 1e-8, info = format(prior))

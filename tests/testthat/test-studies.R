@@ -3,7 +3,12 @@ study <- load_studies("simulation.R", "gse73002.R", "figures.R")
 test_that("credible regions match the Gaussian closed form", {
   z <- c(-30, 0, 1.234)
   half <- qnorm(0.95) / sqrt(2)
-  regions <- study$hpd_regions(z, z / 2 + half * c(0.98, -1.02, 0), "gaussian", 0.9)
+  regions <- study$hpd_regions(
+    z,
+    z / 2 + half * c(0.98, -1.02, 0),
+    "gaussian",
+    0.9
+  )
   expect_near(regions$width, 2 * half, 1e-3)
   expect_identical(regions$covered, c(1, 0, 1))
 })

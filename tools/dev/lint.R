@@ -1,4 +1,4 @@
-# Lints all R code: the package, its tests, the studies, the vignettes and tools.
+# Lints all R code: the package, its tests, studies, vignettes and tools.
 
 # The tests see testthat and their helpers, so the linter must too.
 library(testthat)

@@ -1,0 +1,19 @@
+# One of everything that a user can save. `saved/version-<n>.rds` holds these as
+# the release that introduced format n made them, and is never made again.
+savable_objects <- function() {
+  formula <- stats::as.formula("mpg ~ wt + I(2 * wt) + factor(cyl)", baseenv())
+  y <- c(a = 1, b = -2, a = 21, d = 4, e = 0.5, f = NA)
+  priors <- prior_gallery()
+  priors$custom <- prior_custom(function(t) 1 * (abs(t) < 2))
+  list(
+    priors = c(priors, list(prior_adaptive("laplace", 1:6))),
+    results = list(
+      fab_interval(y, 1, list("horseshoe", d = "laplace"), df = 1:6),
+      fab_interval(y, 1, prior_adaptive("mixture")),
+      fab_binomial(c(0, 3), 20, prior_beta(2, 30)),
+      fab_poisson(c(0, 7), 2, prior_gamma(20, 0.5)),
+      fab_lm(formula, datasets::mtcars, level = 0.9)
+    ),
+    region = fab_multinomial(c(a = 3, b = 1, c = 6), prior_dirichlet(2))
+  )
+}

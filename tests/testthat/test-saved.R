@@ -1,0 +1,42 @@
+expect_same_behaviour <- function(saved, fresh) {
+  same <- function(f, part) {
+    testthat::expect_equal(
+      lapply(saved[[part]], f),
+      lapply(fresh[[part]], f),
+      tolerance = 1e-7
+    )
+  }
+  same(function(prior) confint(fab_interval(1:6, 1, prior)), "priors")
+  for (f in list(
+    confint,
+    fab_pieces,
+    tidy,
+    function(x) confint(x, 2:1, level = 0.5),
+    function(x) fab_pvalue(x, 0.3),
+    function(x) format(fab_prior(x, 1)),
+    function(x) utils::capture.output(print(x), summary(x))
+  )) {
+    same(f, "results")
+  }
+  both <- function(f) testthat::expect_equal(f(saved), f(fresh))
+  both(function(x) fab_pvalue(x$region, c(0.2, 0.3, 0.5)))
+  new <- data.frame(wt = 3, cyl = 6)
+  both(function(x) predict(x$results[[5]], new, interval = "confidence"))
+}
+
+test_that("objects saved in every format still work", {
+  fresh <- savable_objects()
+  for (version in seq_len(format_version)) {
+    file <- test_path("saved", paste0("version-", version, ".rds"))
+    expect_same_behaviour(readRDS(file), fresh)
+  }
+  file <- withr::local_tempfile()
+  saveRDS(fresh, file)
+  expect_same_behaviour(readRDS(file), fresh)
+})
+
+test_that("an object from a later version is refused", {
+  result <- fab_interval(1, 1)
+  attr(result, "fab")$version <- format_version + 1L
+  expect_refused(confint(result), "later version")
+})
