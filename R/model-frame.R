@@ -34,7 +34,9 @@ model_frame <- function(call, formula, data, env, number_rows) {
   call[[1]] <- quote(stats::model.frame)
   call$drop.unused.levels <- TRUE
   given <- new.env(parent = env)
-  given$.fab_formula <- formula
+  # To expand a dot, `terms()` copies a list into a data frame, dot or no dot.
+  dotted <- "." %in% all.vars(formula)
+  given$.fab_formula <- if (dotted) formula else stats::terms(formula)
   given$.fab_data <- plain_columns(data)
   call$formula <- quote(.fab_formula)
   call$data <- if (!is.null(data)) quote(.fab_data)

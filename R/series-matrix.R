@@ -61,47 +61,66 @@ read_lines <- function(file, label) {
   iconv(lines, "UTF-8", "UTF-8", sub = "byte")
 }
 
-unquote <- function(cells) trimws(sub("^\"(.*)\"$", "\\1", trimws(cells)))
+# Cells without their quotes, and with any run of spaces as one plain space.
+unquote <- function(cells) {
+  cells <- trimws(gsub("[ \u00a0]+", " ", cells))
+  trimws(sub("^\"(.*)\"$", "\\1", cells))
+}
 
 # The added tab keeps a last cell that is empty.
-split_cells <- function(lines, clean = unquote) {
-  lapply(strsplit(sprintf("%s\t", lines), "\t", fixed = TRUE), clean)
+split_cells <- function(lines) {
+  lapply(strsplit(sprintf("%s\t", lines), "\t", fixed = TRUE), unquote)
 }
 
 missing_cells <- c("null", "", "na", "nan")
 
 parse_table <- function(lines, numbers, width, label) {
   x <- matrix(NA_real_, width, length(numbers))
-  features <- character(length(numbers))
-  for (j in seq_along(numbers)) {
-    fault <- function(...) abort(label, ", line ", numbers[[j]], ": ", ...)
-    cells <- split_cells(lines[[numbers[[j]]]], identity)[[1]]
-    features[[j]] <- cells[[1]]
-    cells <- cells[-1]
-    if (length(cells) < width || any(nzchar(trimws(cells[-seq_len(width)])))) {
-      fault(
-        plural(length(cells), "value"),
-        " for ",
-        plural(width, "sample"),
-        "."
-      )
-    }
-    values <- suppressWarnings(as.double(cells[seq_len(width)]))
-    odd <- which(!is.finite(values))
-    text <- unquote(cells[odd])
-    values[odd] <- suppressWarnings(as.double(text))
-    bad <- !is.finite(values[odd]) & !tolower(text) %in% missing_cells
-    if (any(bad)) {
-      fault(
-        dQuote(text[bad][[1]], FALSE),
-        " is not a finite number with a ",
-        "decimal point, or `null`."
-      )
-    }
-    x[, j] <- replace(values, is.na(values), NA)
+  rows <- lines[numbers]
+  features <- sub("\t.*", "", rows, perl = TRUE)
+  for (j in seq_along(rows)) {
+    rest <- substring(rows[[j]], nchar(features[[j]]) + 1, nchar(rows[[j]]))
+    x[, j] <- scan_values(rest, width) %||%
+      parse_values(rest, width, paste0(label, ", line ", numbers[[j]], ": "))
   }
   colnames(x) <- unquote(features)
   x
+}
+
+# A row of bare numbers, each after a tab, or NULL for any other. This makes no
+# string for each cell, which would take most of the time.
+scan_values <- function(text, width) {
+  values <- tryCatch(
+    scan(
+      text = paste0("0", text, "\t0"),
+      sep = "\t",
+      na.strings = "null",
+      quiet = TRUE
+    ),
+    error = function(problem) NULL
+  )
+  plain <- length(values) == width + 2 &&
+    !any(is.nan(values) | is.infinite(values)) &&
+    !grepl(" ", text, fixed = TRUE)
+  if (plain) values[1 + seq_len(width)]
+}
+
+parse_values <- function(text, width, where) {
+  cells <- split_cells(text)[[1]][-1]
+  if (length(cells) < width || any(nzchar(cells[-seq_len(width)]))) {
+    abort(where, plural(length(cells), "value"), " for ", width, " samples.")
+  }
+  cells <- cells[seq_len(width)]
+  values <- suppressWarnings(as.double(cells))
+  bad <- !is.finite(values) & !tolower(cells) %in% missing_cells
+  if (any(bad)) {
+    abort(
+      where,
+      dQuote(cells[bad][[1]], FALSE),
+      " is not a finite number with a decimal point, or `null`."
+    )
+  }
+  replace(values, is.na(values), NA)
 }
 
 # Each sample's value of a characteristic, whichever row holds it.

@@ -88,14 +88,16 @@ counts <- function(n) {
   list(x = stats::rbinom(n, size, stats::runif(n)), n = size)
 }
 
+z_interval <- function(d) {
+  h <- 1.96 * d$se
+  data.frame(lower = d$y - h, upper = d$y + h)
+}
+
 sections <- list()
 
 sections$tables <- function() {
   d <- effects(1e7)
-  classical <- function() {
-    h <- 1.96 * d$se
-    data.frame(lower = d$y - h, upper = d$y + h)
-  }
+  classical <- function() z_interval(d)
   compare(
     "10^7 horseshoe, z / base R",
     function() fab_interval(d$y, d$se),
@@ -249,8 +251,27 @@ sections$learnt <- function() {
   }
 }
 
+sections$reader <- function() {
+  file <- tempfile(fileext = ".gz")
+  on.exit(unlink(file))
+  row <- function(...) paste(c(...), collapse = "\t")
+  cells <- c(sprintf("%.9f", stats::rnorm(1e6, 6)), rep("null", 300))
+  connection <- gzfile(file, "w", compression = 1)
+  lines <- c(
+    row("!Sample_characteristics_ch1", rep("diagnosis: non-cancer", 4113)),
+    "!series_matrix_table_begin",
+    row("ID_REF", seq_len(4113)),
+    vapply(1:2540, function(j) row(j, sample(cells, 4113)), ""),
+    "!series_matrix_table_end"
+  )
+  writeLines(lines, connection)
+  close(connection)
+  time <- seconds(function() gse73002(file), times = 1)
+  report("A series matrix of the size of GSE73002, seconds", time, 20)
+}
+
 sections$scaling <- function() {
-  route <- function(name, n, data, work) {
+  route <- function(name, n, data, work, target = 12) {
     run <- function(n) {
       d <- data(n)
       function() eval(work, list(d = d))
@@ -259,10 +280,10 @@ sections$scaling <- function() {
       paste("Ten times the rows,", name),
       run(10 * n),
       run(n),
-      12,
+      target,
       times = 3
     )
-    if (has_proc) {
+    if (has_proc && !is.na(target)) {
       used <- vapply(
         c(10 * n, n),
         function(n) {
@@ -270,10 +291,15 @@ sections$scaling <- function() {
         },
         1
       )
-      report("The same, memory", used[[1]] / used[[2]], 12)
+      report("The same, memory", used[[1]] / used[[2]], target)
     }
   }
-  route("table", 1e6, effects, quote(fab_interval(d$y, d$se)))
+  # Vectors under 32 MB can reuse memory that larger ones must ask the system
+  # for. The first two routes cross that line, and the third does not.
+  table <- quote(fab_interval(d$y, d$se))
+  route("base R z interval", 1e6, effects, quote(z_interval(d)), NA)
+  route("table from 10^6", 1e6, effects, table)
+  route("table from 5 million", 5e6, effects, table)
   route(
     "data units",
     2e5,

@@ -83,6 +83,8 @@ test_that("every form of the file gives the same data", {
     }
   }
   expect_identical(read_small(local_series(series_lines(""))), made_up)
+  spaced <- gsub(" ", "\u00a0", series_lines("\" NULL\""), fixed = TRUE)
+  expect_identical(read_small(local_series(spaced)), made_up)
 })
 
 test_that("a file goes through download, cache and analysis", {

@@ -91,7 +91,7 @@ impl<F: Family> Search<'_, F> {
             return self.accept(from.t, to.t);
         }
         // The cheap bounds are a count apart. A strong prior can pack any number of ties into that.
-        let crowded = to.j - from.j > CROWD && to.near.1 > from.near.0;
+        let crowded = to.j - from.j > CROWD && to.near.1 > side.near_bound(from.t, Lower);
         if crowded && self.excess(from.j, from.t).max(self.excess(from.j, to.t)) <= 0.0 {
             return;
         } else if crowded && side.near(to.t) + side.far(to.j - 1.0, from.t) > alpha {
