@@ -23,6 +23,17 @@ test_that("the gain and the price in the README are right", {
   expect_equal(signif(worst, 3), c(10.2, 2.73, 1.91, 1.53, 1.34, 1.24, 1.22))
 })
 
+test_that("the average gain in the README is right", {
+  # The horseshoe puts mass 2 f(theta) d(theta) on |theta|, here in log(theta).
+  theta <- exp(seq(-16, 12, by = 0.4))
+  mass <- theta * fab_marginal(theta, prior_horseshoe(units = "data"), 1e-9)
+  average <- vapply(c(1, 2, 3, 5, 10, 40, Inf), function(df) {
+    weighted.mean(fab_expected_width(theta, "horseshoe", df = df), mass) /
+      fab_expected_width(0, "flat", df = df)
+  }, 1)
+  expect_near(average, c(0.58, 0.79, 0.84, 0.88, 0.90, 0.91, 0.92), 0.005)
+})
+
 test_that("coverage is exact with a known and an estimated variance", {
   withr::local_seed(1)
   priors <- list("horseshoe", "gaussian", prior_laplace(1, 1, "data"))
