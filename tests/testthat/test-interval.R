@@ -24,14 +24,18 @@ test_that("the gain and the price in the README are right", {
 })
 
 test_that("the average gain in the README is right", {
-  # The horseshoe puts mass 2 f(theta) d(theta) on |theta|, here in log(theta).
-  theta <- exp(seq(-16, 12, by = 0.4))
-  mass <- theta * fab_marginal(theta, prior_horseshoe(units = "data"), 1e-9)
-  average <- vapply(c(1, 2, 3, 5, 10, 40, Inf), function(df) {
-    weighted.mean(fab_expected_width(theta, "horseshoe", df = df), mass) /
-      fab_expected_width(0, "flat", df = df)
-  }, 1)
-  expect_near(average, c(0.58, 0.79, 0.84, 0.88, 0.90, 0.91, 0.92), 0.005)
+  withr::local_seed(1)
+  stated <- c(0.58, 0.79, 0.84, 0.88, 0.90, 0.91, 0.92)
+  for (k in seq_along(stated)) {
+    df <- c(1, 2, 3, 5, 10, 40, Inf)[[k]]
+    se <- if (df < Inf) sqrt(rchisq(2e5, df) / df) else rep(1, 2e5)
+    result <- fab_interval(rnorm(2e5, rnorm(2e5) * rcauchy(2e5)), se, df = df)
+    width <- (result$upper - result$lower) / (2 * qt(0.975, df))
+    ratio <- sum(width) / sum(se)
+    error <- sd(width - ratio * se) / sqrt(2e5) / mean(se)
+    # The README rounds to two places.
+    expect_near(ratio, stated[[k]], 0.005 + 4 * error)
+  }
 })
 
 test_that("coverage is exact with a known and an estimated variance", {
