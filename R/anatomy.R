@@ -32,12 +32,14 @@
 #' fab_expected_width(c(0, 4, 40), "horseshoe") / fab_expected_width(0, "flat")
 #' @export
 fab_spending <- function(theta, prior, level = 0.95, se = 1) {
+  check_given("theta", "prior")
   acceptance_of(theta, prior, level, se)[, 3]
 }
 
 #' @rdname fab_spending
 #' @export
 fab_acceptance <- function(theta, prior, level = 0.95, se = 1) {
+  check_given("theta", "prior")
   ends <- acceptance_of(theta, prior, level, se)[, 1:2, drop = FALSE]
   colnames(ends) <- c("lower", "upper")
   ends
@@ -46,6 +48,7 @@ fab_acceptance <- function(theta, prior, level = 0.95, se = 1) {
 #' @rdname fab_spending
 #' @export
 fab_marginal <- function(y, prior, se = 1, log = FALSE) {
+  check_given("y", "prior")
   back <- if (check_flag(log, "log")) identity else exp
   input <- anatomy_input(y, "y", prior, se)
   scale <- if (input$data_units) input$scale / input$se else input$scale
@@ -66,6 +69,7 @@ marginal_reach <- 1e150
 #' @rdname fab_spending
 #' @export
 fab_expected_width <- function(theta, prior, level = 0.95, se = 1, df = Inf) {
+  check_given("theta", "prior")
   input <- anatomy_input(theta, "theta", prior, se, df)
   run_rust(rust_expected_widths, input, check_level(level))
 }
@@ -77,9 +81,6 @@ acceptance_of <- function(theta, prior, level, se) {
 }
 
 anatomy_input <- function(values, arg, prior, se, df = Inf) {
-  if (missing(prior)) {
-    abort("`prior` is needed, such as \"horseshoe\".")
-  }
   values <- as_numbers(values, arg)
   prior <- as_fixed_prior(prior)
   se <- as_numbers(se, "se")

@@ -94,6 +94,16 @@ check_level <- function(level, arg = "level") {
   level
 }
 
+# Stops if the calling function was not given one of these arguments.
+check_given <- function(...) {
+  caller <- parent.frame()
+  for (name in c(...)) {
+    if (eval(call("missing", as.name(name)), caller)) {
+      abort("`", name, "` is needed, and has no default.")
+    }
+  }
+}
+
 check_flag <- function(x, arg) {
   if (!isTRUE(x) && !isFALSE(x)) {
     abort("`", arg, "` must be TRUE or FALSE.")

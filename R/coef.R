@@ -34,7 +34,8 @@
 #' @param vcov `NULL` for the model's own covariance matrix, or a matrix, or a
 #'   function of the model that returns one, such as `sandwich::vcovHC`.
 #' @param df `NULL` for the model's own degrees of freedom, or a positive
-#'   number, or one for each row.
+#'   number, or one for each of the model's coefficients (for limma, genes).
+#'   A prior's vectors run over the same, whatever `parm` picks.
 #' @inheritParams fab_interval
 #' @return A [`fab_interval`][fab_interval-methods].
 #' @examples
@@ -54,9 +55,13 @@ fab_coef <- function(
   vcov = NULL,
   df = NULL
 ) {
+  check_given("model")
   parm <- if (!missing(parm)) parm
   if (inherits(model, c("MArrayLM", "DESeqResults")) && !is.null(vcov)) {
     abort("`vcov` does not apply to a table of genes.")
+  }
+  if (inherits(model, "emm_list")) {
+    abort("`model` holds several grids. Pick one, as in `model$contrasts`.")
   }
   if (inherits(model, "MArrayLM")) {
     return(limma_intervals(model, parm, prior, level, df))

@@ -34,7 +34,7 @@ enumerate <- function(items, most = 5, last = "and") {
 name_rows <- function(rows, names = NULL) {
   labels <- rows
   if (!is.null(names)) {
-    named <- !is.na(names[rows]) & nzchar(names[rows])
+    named <- !is.na(names[rows]) & nzchar(names[rows]) & names[rows] != rows
     labels[named] <- paste0(rows[named], " (", names[rows][named], ")")
   }
   paste(if (length(rows) == 1) "row" else "rows", enumerate(labels))

@@ -27,9 +27,7 @@
 #' fab_poisson(c(north = 7, south = 0), exposure = 250, prior_gamma(2, 100))
 #' @export
 fab_binomial <- function(x, n, prior = prior_beta(1, 1), level = 0.95) {
-  if (missing(x) || missing(n)) {
-    abort("Both `x` and `n` are needed.")
-  }
+  check_given("x", "n")
   prior <- as_count_prior(prior, "beta")
   data <- count_data(x, list(n = as_counts(n, "n")), prior)
   refuse_rows(data$x > data$n, "x", "at most `n`", data$names)
@@ -44,6 +42,7 @@ fab_poisson <- function(
   prior = prior_gamma(1, 0),
   level = 0.95
 ) {
+  check_given("x")
   prior <- as_count_prior(prior, "gamma")
   exposure <- as_numbers(exposure, "exposure")
   refuse_rows(

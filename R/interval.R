@@ -46,9 +46,7 @@ fab_interval <- function(
   level = 0.95,
   df = Inf
 ) {
-  if (missing(estimate) || missing(se)) {
-    abort("Both `estimate` and `se` are needed.")
-  }
+  check_given("estimate", "se")
   names <- names_of(estimate)
   estimate <- as_numbers(estimate, "estimate")
   se <- as_numbers(se, "se")

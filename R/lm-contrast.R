@@ -26,6 +26,7 @@ fab_contrast <- function(
   prior = NULL,
   level = NULL
 ) {
+  check_given("fit", "L")
   check_fit(fit)
   combinations <- as_combinations(L, names(fit$coefficients))
   refuse_rows(
@@ -49,7 +50,10 @@ as_combinations <- function(given, names) {
   given <- matrix(as_numbers(given, "L"), shape[[1]], shape[[2]])
   refuse_rows(rowSums(is.infinite(given)) > 0, "L", "finite", labels[[1]])
   columns <- seq_along(names)
-  if (!is.null(labels[[2]]) && !identical(labels[[2]], names)) {
+  # `cbind()` invents names, so a full set of unknown names is taken in order.
+  in_order <- identical(labels[[2]], names) ||
+    ncol(given) == length(names) && !any(labels[[2]] %in% names)
+  if (!is.null(labels[[2]]) && !in_order) {
     columns <- select_rows(labels[[2]], names, "L")
   }
   if (length(columns) != ncol(given) || anyDuplicated(columns)) {

@@ -21,6 +21,7 @@
 #' @aliases fab_lm-diagnostics
 #' @export
 as_lm <- function(fit) {
+  check_given("fit")
   check_fit(fit)
   if (fit$noise == "error_cov") {
     abort(

@@ -62,7 +62,12 @@ fab_lm <- function(
   level <- check_level(level)
   prior <- if (is_prior_list(prior)) prior else as_normal_prior(prior)
   noise <- check_noise(sigma, error_cov, df)
-  data <- if (!missing(data)) data
+  # As for `lm()`, a data frame alone stands for its first column on the rest.
+  data <- if (!missing(data)) {
+    data
+  } else if (!missing(formula) && is.data.frame(formula)) {
+    formula
+  }
   formula <- rethrow(as_model_formula(formula, data, env))
   frame <- rethrow(model_frame(call, formula, data, env, !is.null(error_cov)))
   y <- response_of(frame)

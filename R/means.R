@@ -29,6 +29,7 @@ fab_means <- function(
   level = 0.95,
   var.equal = FALSE
 ) {
+  check_given("formula")
   var.equal <- check_flag(var.equal, "var.equal")
   frame <- group_frame(formula, if (!missing(data)) data)
   y <- response_of(frame)

@@ -48,6 +48,7 @@ most_categories <- 1000
 #' plot(region)
 #' @export
 fab_multinomial <- function(x, prior = prior_dirichlet(1), level = 0.95) {
+  check_given("x")
   prior <- as_count_prior(prior, "dirichlet")
   if (sum(dim(x) > 1) > 1) {
     abort("`x` must be a vector, with one count for each category.")

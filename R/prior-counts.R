@@ -33,6 +33,7 @@ as_concentration <- function(x, arg) {
 #' prior_dirichlet(c(8, 2, 0.5))
 #' @export
 prior_beta <- function(a, b) {
+  check_given("a", "b")
   prior <- new_prior(
     "beta",
     a = as_concentration(a, "a"),
@@ -45,6 +46,7 @@ prior_beta <- function(a, b) {
 #' @rdname prior_beta
 #' @export
 prior_gamma <- function(shape, rate) {
+  check_given("shape", "rate")
   rate <- as_numbers(rate, "rate")
   refuse_rows(rate < 0 | rate == Inf, "rate", "finite and at least 0")
   shape <- as_concentration(shape, "shape")
@@ -56,6 +58,7 @@ prior_gamma <- function(shape, rate) {
 #' @rdname prior_beta
 #' @export
 prior_dirichlet <- function(alpha) {
+  check_given("alpha")
   alpha <- as_concentration(alpha, "alpha")
   if (length(alpha) == 0 || anyNA(alpha)) {
     abort("`alpha` must have at least one value, and no NA.")

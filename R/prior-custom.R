@@ -23,6 +23,7 @@
 #' fab_interval(c(-1, 0, 1), se = 1, prior = skewed)
 #' @export
 prior_custom <- function(density, location = 0, units = "se") {
+  check_given("density")
   if (!is.function(density)) {
     abort("`density` must be a function, not ", describe_type(density), ".")
   }

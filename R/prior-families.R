@@ -93,6 +93,7 @@ prior_laplace <- function(scale = 1, location = 0, units = "se") {
 #' @rdname priors
 #' @export
 prior_beta_prime <- function(a, b, scale = 1, location = 0, units = "se") {
+  check_given("a", "b")
   new_placed_prior(
     "beta_prime",
     a = check_shape(a, "a"),
@@ -106,6 +107,7 @@ prior_beta_prime <- function(a, b, scale = 1, location = 0, units = "se") {
 #' @rdname priors
 #' @export
 prior_student_t <- function(df, scale = 1, location = 0, units = "se") {
+  check_given("df")
   df <- as_one_number(df, "df")
   new_placed_prior(
     "student_t",
@@ -159,6 +161,7 @@ prior_flat <- function() {
 #' fab_interval(0, 1, prior_tilt(1))
 #' @export
 prior_spike_slab <- function(spike, slab) {
+  check_given("spike", "slab")
   spike <- as_one_number(spike, "spike")
   refuse_rows(spike < 0 | spike > 1, "spike", "a probability, from 0 to 1")
   slab <- as_fixed_prior(slab, "slab")
@@ -181,6 +184,7 @@ is_proper <- function(prior) {
 #' @rdname prior_spike_slab
 #' @export
 prior_flat_spike <- function(gamma, location = 0, units = "se") {
+  check_given("gamma")
   gamma <- as_one_number(gamma, "gamma")
   refuse_rows(gamma <= 0 | gamma == Inf, "gamma", "positive and finite")
   new_placed_prior(
@@ -194,6 +198,7 @@ prior_flat_spike <- function(gamma, location = 0, units = "se") {
 #' @rdname prior_spike_slab
 #' @export
 prior_tilt <- function(xi, units = "se") {
+  check_given("xi")
   xi <- as_one_number(xi, "xi")
   refuse_rows(is.infinite(xi), "xi", "finite")
   new_placed_prior("tilt", xi = xi, units = units)
@@ -202,6 +207,7 @@ prior_tilt <- function(xi, units = "se") {
 #' @rdname prior_spike_slab
 #' @export
 prior_mixture <- function(weights, means, sds, units = "se") {
+  check_given("weights", "means", "sds")
   parts <- list(weights = weights, means = means, sds = sds)
   parts <- Map(as_numbers, parts, names(parts))
   parts <- lapply(parts, recycle, common_length(lengths(parts)))

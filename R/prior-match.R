@@ -16,6 +16,7 @@
 #' prior_match(prior_student_t(4), width = 2, probability = 0.8, location = 1)
 #' @export
 prior_match <- function(family, width, probability = 0.95, location = 0) {
+  check_given("family", "width")
   scalable <- c("horseshoe", "gaussian", "laplace", "student_t", "beta_prime")
   prior <- as_normal_prior(family, "family")
   if (!prior$family %in% scalable) {

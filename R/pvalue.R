@@ -20,6 +20,7 @@
 #' fab_pvalue(fab_binomial(3, 20), null = 0.5)
 #' @export
 fab_pvalue <- function(object, null = 0) {
+  check_given("object")
   is_region <- inherits(object, "fab_region")
   model <- if (is_region) "counts" else method_of(intervals_of(object))$model
   if (missing(null) && model != "normal") {
@@ -58,6 +59,7 @@ fab_pvalue <- function(object, null = 0) {
 #' fab_pieces(result)
 #' @export
 fab_pieces <- function(object) {
+  check_given("object")
   x <- intervals_of(object)
   whole <- which(x$pieces == 1)
   broken <- which(x$pieces > 1)
@@ -86,6 +88,7 @@ fab_pieces <- function(object) {
 #' fab_prior(result, "casein")
 #' @export
 fab_prior <- function(object, row) {
+  check_given("object")
   if (inherits(object, "fab_region")) {
     return(object$prior)
   }

@@ -31,7 +31,8 @@ default and the others named after rows.}
 function of the model that returns one, such as \code{sandwich::vcovHC}.}
 
 \item{df}{\code{NULL} for the model's own degrees of freedom, or a positive
-number, or one for each row.}
+number, or one for each of the model's coefficients (for limma, genes).
+A prior's vectors run over the same, whatever \code{parm} picks.}
 }
 \value{
 A \code{\link[=fab_interval-methods]{fab_interval}}.

@@ -203,6 +203,18 @@ test_that("hostile arguments give an answer or a classed error", {
   expect_identical(faults, character())
 })
 
+test_that("a missing argument gives an answer or a classed error", {
+  withr::local_envvar(FABCR_OFFLINE = "true")
+  withr::local_envvar(R_USER_CACHE_DIR = withr::local_tempdir())
+  calls <- valid_calls()
+  for (k in seq_along(calls)) {
+    for (argument in setdiff(names(calls[[k]]), "")) {
+      given <- calls[[k]][names(calls[[k]]) != argument]
+      expect_identical(outcome(names(calls)[[k]], given), "fine")
+    }
+  }
+})
+
 test_that("a job too large for memory is refused", {
   skip_if_not(file.exists("/proc/meminfo"))
   input <- anatomy_input(1, "theta", "horseshoe", 1)

@@ -80,6 +80,7 @@ test_that("model frames behave as in lm()", {
   expect_like_lm(I(mpg > 20) ~ wt, mtcars)
   expect_like_lm(cbind(mpg) ~ 1, mtcars)
   expect_equal(coef(fab_lm("mpg ~ wt", mtcars)), coef(lm(mpg ~ wt, mtcars)))
+  expect_equal(coef(fab_lm(cars)), coef(lm(cars)))
   odd <- setNames(cars, c("dose (mg)", "gr\u00f6\u00dfe 5%s"))
   expect_like_lm(`dose (mg)` ~ ., odd)
   inner <- function(w) expect_like_lm(mpg ~ wt, mtcars, weights = w)
@@ -209,6 +210,10 @@ test_that("contrasts are refused unless they are estimable", {
   )
   expect_near(confint(fab_contrast(fit, c(hp = 1))), confint(reduced, 3), 1e-9)
   expect_refused(fab_contrast(fit, rbind(ok = c(1, 0, 0, 0), no = 1)), "row 2")
+  expect_identical(
+    fab_contrast(reduced, cbind(1, w = 2:3, 0))$upper,
+    fab_contrast(reduced, cbind(1, 2:3, 0))$upper
+  )
   expect_refused(fab_contrast(fit, 1:3), "4 coefficients")
   data <- transform(mtcars, twice = 2 * wt)
   fit <- fab_lm(mpg ~ wt + twice, data)

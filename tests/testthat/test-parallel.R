@@ -53,8 +53,10 @@ test_that("the random seed is neither read nor moved", {
   expect_identical(.Random.seed, seed)
 })
 
-# Hours of work, which only an interruption can end.
-endless <- function() {
+# Hours of work, which only an interrupt or the time limit can end.
+endless <- function(limit = 120) {
+  setTimeLimit(elapsed = limit)
+  on.exit(setTimeLimit())
   fab_expected_width(1:1e5, prior_horseshoe(1:1e5, units = "data"), df = 2)
 }
 
@@ -79,10 +81,5 @@ test_that("long work draws a progress bar", {
 })
 
 test_that("a time limit stops the work too", {
-  limited <- function() {
-    setTimeLimit(elapsed = 0.5)
-    on.exit(setTimeLimit())
-    endless()
-  }
-  expect_error(limited(), "time limit")
+  expect_error(endless(0.5), "time limit")
 })
