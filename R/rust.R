@@ -45,16 +45,18 @@ run_rust <- function(entry, ...) {
       FALSE
     }
     tryCatch(
-      {
+      allowInterrupts({
         show_progress(state, progress)
         Sys.sleep(0)
         TRUE
-      },
+      }),
       interrupt = hold,
       error = hold
     )
   }
-  result <- entry(..., control = list(threads = thread_count(), poll = poll))
+  control <- list(threads = thread_count(), poll = poll)
+  # Otherwise one could arrive in `poll` before its handlers are in place.
+  result <- suspendInterrupts(entry(..., control = control))
   if (!is.null(state$bar)) {
     close(state$bar)
   }
