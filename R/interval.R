@@ -9,7 +9,9 @@
 #' tested with the standard error estimated under that null, which is
 #' independent of the t statistic. See `vignette("method", "fabcr")`.
 #'
-#' Ends and focal points are accurate to `1e-8 * se + 1e-12 * abs(value)`.
+#' Ends and focal points are accurate to `1e-8 * se + 1e-12 * abs(value)`. They
+#' are found as distances from the estimate, so where that is more than 10,000
+#' standard errors out, read `abs(value)` as at least `abs(estimate)`.
 #'
 #' A row with an `NA` gives an `NA` row. So does an infinite estimate, with a
 #' warning. `se = 0` gives the point `estimate`, and `se = Inf` the whole line.

@@ -45,7 +45,9 @@ With a finite \code{df}, the regions are exact t regions: each null value is
 tested with the standard error estimated under that null, which is
 independent of the t statistic. See \code{vignette("method", "fabcr")}.
 
-Ends and focal points are accurate to \code{1e-8 * se + 1e-12 * abs(value)}.
+Ends and focal points are accurate to \code{1e-8 * se + 1e-12 * abs(value)}. They
+are found as distances from the estimate, so where that is more than 10,000
+standard errors out, read \code{abs(value)} as at least \code{abs(estimate)}.
 
 A row with an \code{NA} gives an \code{NA} row. So does an infinite estimate, with a
 warning. \code{se = 0} gives the point \code{estimate}, and \code{se = Inf} the whole line.
