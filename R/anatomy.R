@@ -83,8 +83,7 @@ acceptance_of <- function(theta, prior, level, se) {
 anatomy_input <- function(values, arg, prior, se, df = Inf) {
   values <- as_numbers(values, arg)
   prior <- as_fixed_prior(prior)
-  se <- as_numbers(se, "se")
-  refuse_rows(se <= 0 | se == Inf, "se", "positive and finite")
+  se <- check_positive(as_numbers(se, "se"), "se")
   df <- check_df(as_numbers(df, "df"))
   n <- common_length(c(
     stats::setNames(length(values), arg),

@@ -76,6 +76,11 @@ refuse_rows <- function(bad, arg, rule, names = NULL) {
   abort("`", arg, "` must be ", rule, where, ".")
 }
 
+check_positive <- function(x, arg) {
+  refuse_rows(x <= 0 | x == Inf, arg, "positive and finite")
+  x
+}
+
 check_level <- function(level, arg = "level") {
   level <- as_one_number(level, arg)
   if (level <= 0 || level >= 1) {

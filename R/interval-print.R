@@ -192,9 +192,7 @@ print.summary.fab_interval <- function(x, digits = 3, ...) {
   say_gaps(x$with_gaps)
   if (!is.na(x$narrower)) {
     cat("\nWidth relative to the classical interval:\n")
-    ratios <- stats::quantile(x$ratio, na.rm = TRUE)
-    names(ratios) <- c("Min", "1Q", "Median", "3Q", "Max")
-    print(ratios, digits = digits)
+    print(quartiles(x$ratio), digits = digits)
   }
   say_learnt(x$learnt, digits)
   invisible(x)

@@ -147,8 +147,7 @@ check_noise <- function(sigma, error_cov, df) {
     )
   }
   if (given[["sigma"]]) {
-    sigma <- as_one_number(sigma, "sigma")
-    refuse_rows(sigma <= 0 | sigma == Inf, "sigma", "positive and finite")
+    sigma <- check_positive(as_one_number(sigma, "sigma"), "sigma")
   }
   list(
     source = c(names(which(given[1:2])), "estimated")[[1]],

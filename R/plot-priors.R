@@ -65,10 +65,9 @@ prior_figure <- function(
   types <- c("width", "ends", "expected_width", "spending", "marginal")
   setting <- list(
     level = check_level(level),
-    se = as_one_number(se, "se"),
+    se = check_positive(as_one_number(se, "se"), "se"),
     df = check_df(as_one_number(df, "df"))
   )
-  refuse_rows(se <= 0 | se == Inf, "se", "positive and finite")
   curves_figure(priors, check_choice(type, types, "type"), setting, dots[!more])
 }
 

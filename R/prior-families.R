@@ -185,8 +185,7 @@ is_proper <- function(prior) {
 #' @export
 prior_flat_spike <- function(gamma, location = 0, units = "se") {
   check_given("gamma")
-  gamma <- as_one_number(gamma, "gamma")
-  refuse_rows(gamma <= 0 | gamma == Inf, "gamma", "positive and finite")
+  gamma <- check_positive(as_one_number(gamma, "gamma"), "gamma")
   new_placed_prior(
     "flat_spike",
     gamma = gamma,

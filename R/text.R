@@ -21,6 +21,12 @@ percent <- function(share, digits = 12) {
   paste0(format(100 * share, digits = digits), "%")
 }
 
+# Labelled as `summary.lm()` labels those of the residuals.
+quartiles <- function(x) {
+  values <- stats::quantile(x, na.rm = TRUE, names = FALSE)
+  stats::setNames(values, c("Min", "1Q", "Median", "3Q", "Max"))
+}
+
 # The column labels of `confint.lm()`. Formatting them takes longer than a small
 # fit's intervals, so the latest are kept.
 tail_labels <- local({
