@@ -15,6 +15,7 @@ fn rust_learn(input: List, control: List) -> Robj {
             "laplace" => Family::Laplace,
             "horseshoe" => Family::Horseshoe,
             "mixture" => Family::Mixture,
+            "robust" => Family::Robust,
             _ => return Err(malformed("family")),
         };
         let (estimate, design) = (numbers(&input, "estimate")?, numbers(&input, "design")?);

@@ -6,8 +6,8 @@ use extendr_api::prelude::*;
 use fab::Result;
 use fab::columns::MISSING;
 use fab::memory::filled;
+use fab::normal::batch;
 use fab::normal::rows::Rows;
-use fab::normal::{Level, batch};
 
 /// Up to this many rows with a cheap prior are done about as soon as the workers would have woken.
 const INLINE_ROWS: usize = 32;
@@ -27,6 +27,7 @@ fn with_rows(input: &List, body: impl FnOnce(Rows) -> Result<Robj>) -> Robj {
             scale: column("scale")?,
             data_units: flag(input, "data_units")?,
             moderated: flag(input, "moderated")?,
+            least: number(input, "least")?,
         })
     })
 }
@@ -44,7 +45,7 @@ fn each(
 #[extendr]
 fn rust_normal_regions(input: List, level: f64, control: List) -> Robj {
     with_rows(&input, |rows| {
-        let level = Level::new(level);
+        let level = rows.level(level);
         vectors::bounds(rows.len, |mut out| {
             if rows.len > INLINE_ROWS || rows.prior.is_costly() {
                 return supervise(&control, |job| batch::regions(rows, &level, out, job));
@@ -58,7 +59,7 @@ fn rust_normal_regions(input: List, level: f64, control: List) -> Robj {
 #[extendr]
 fn rust_normal_pieces(input: List, level: f64, control: List) -> Robj {
     with_rows(&input, |rows| {
-        let (level, mut out) = (Level::new(level), filled(Vec::new(), rows.len)?);
+        let (level, mut out) = (rows.level(level), filled(Vec::new(), rows.len)?);
         supervise(&control, |job| {
             batch::map(rows, &mut out, job, |rows, i| rows.pieces(i, &level))
         })?;
@@ -78,7 +79,7 @@ fn rust_normal_p_values(input: List, control: List) -> Robj {
 #[extendr]
 fn rust_acceptance(input: List, level: f64, control: List) -> Robj {
     with_rows(&input, |rows| {
-        let (level, mut out) = (Level::new(level), filled([0.0; 3], rows.len)?);
+        let (level, mut out) = (rows.level(level), filled([0.0; 3], rows.len)?);
         let answer = |rows: &Rows, i: usize| rows.acceptance(i, &level).unwrap_or([MISSING; 3]);
         supervise(&control, |job| batch::map(rows, &mut out, job, answer))?;
         vectors::copy_of(out.as_flattened())
@@ -93,7 +94,7 @@ fn rust_log_marginal(input: List, control: List) -> Robj {
 #[extendr]
 fn rust_expected_widths(input: List, level: f64, control: List) -> Robj {
     with_rows(&input, |rows| {
-        let level = Level::new(level);
+        let level = rows.level(level);
         vectors::doubles(rows.len, |out| {
             supervise(&control, |job| batch::expected_widths(rows, &level, out, job))
         })

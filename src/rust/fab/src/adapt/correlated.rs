@@ -3,6 +3,9 @@
 //! Row j learns from u = b - V[, j] b[j] / V[j, j], which is independent of b[j]. Its likelihood is
 //! that of b with the direction V[, j] integrated out. In the eigenvectors of V that is a sample of
 //! independent rows with one more covariate, so one decomposition serves every j.
+//!
+//! Where V is singular, b has no error along its null directions and the parameters have no
+//! freedom there. Those directions are not data, and the sample has one row for each of the others.
 
 use super::gaussian::{self, GaussianFit, Setting};
 use super::{Family, Learnt, Model, Sample};
@@ -13,7 +16,11 @@ use crate::{Job, Result};
 /// Smaller eigenvalues, relative to the largest, are rounding error and are raised to this.
 const LEAST_EIGENVALUE: f64 = 1e-14;
 
-/// A p by p covariance matrix and its eigenvalues and eigenvectors, all stored by columns.
+/// Rows with a larger squared correlation differ by rounding error.
+const COPY_FROM: f64 = 1.0 - 1e-12;
+
+/// A p by p covariance matrix and as many eigenvalues and eigenvectors as its rank, all stored
+/// by columns.
 pub struct Spectrum<'a> {
     pub covariance: &'a [f64],
     pub values: &'a [f64],
@@ -36,6 +43,7 @@ pub fn learn_correlated(
     let least = LEAST_EIGENVALUE * spectrum.values.iter().copied().fold(0.0, f64::max);
     let variance: Vec<f64> = spectrum.values.iter().map(|value| value.max(least)).collect();
     let columns: Vec<Vec<f64>> = sample.columns.iter().map(rotate).collect();
+    let estimate = rotate(&sample.estimate);
 
     let mut priors: Vec<Option<(f64, Model)>> = (0..p).map(|_| None).collect();
     each_row(&mut priors, job, |j| {
@@ -45,17 +53,20 @@ pub fn learn_correlated(
         add_scaled(&mut others, -sample.estimate[j], &slopes);
 
         let unit: Vec<f64> = spectrum.vectors[j..].iter().step_by(p).copied().collect();
-        let direction = unit.iter().zip(&variance).map(|(e, v)| e * v / covariances[j]).collect();
+        let direction: Vec<f64> =
+            unit.iter().zip(&variance).map(|(e, v)| e * v / covariances[j]).collect();
+        let mut estimate = estimate.clone();
+        add_scaled(&mut estimate, -sample.estimate[j], &direction);
         let rotated = Sample {
-            estimate: rotate(&others),
+            estimate,
             variance: variance.clone(),
             columns: [direction].into_iter().chain(columns.iter().cloned()).collect(),
         };
         let mut normal = gaussian::fit(&rotated, Setting { known_noise, projected: true });
-        let (shift, spread) = posterior(&rotated, &normal, &unit);
+        let (mean, spread) = posterior(&rotated, &normal, &unit);
         normal.coefficients.remove(0);
         let model = if family == Family::Gaussian {
-            let scale = spread.sqrt();
+            let (shift, scale) = (mean - sample.location(j, &normal.coefficients), spread.sqrt());
             (shift, Model { coefficients: normal.coefficients, scale, shape: None })
         } else {
             (0.0, family.fit(&as_if_independent(sample, j, others, &slopes, &normal), normal))
@@ -73,20 +84,23 @@ pub fn learn_correlated(
     Ok(learnt)
 }
 
-/// u holds a share of the jth parameter itself. Given u, that parameter's prior mean moves by the
-/// first number, and its variance is the second. `unit` is the jth axis in the rotated sample.
+/// The prior mean and variance of the jth parameter given u, which holds a share of it. `unit` is
+/// the jth axis in the rotated sample.
 fn posterior(rotated: &Sample, fit: &GaussianFit, unit: &[f64]) -> (f64, f64) {
+    // The fitted value of u[j], which is 0, less that of the projected direction.
+    let residuals = rotated.residuals(&fit.coefficients);
+    let direction = &rotated.columns[0];
+    let mean = -dot(unit, &residuals) - fit.coefficients[0] * dot(unit, direction);
     if fit.spread == 0.0 {
-        return (0.0, 0.0);
+        return (mean, 0.0);
     }
     let shrinkage = |variance: &f64| fit.spread / (fit.noise * variance + fit.spread);
     let weights: Vec<f64> = rotated.variance.iter().map(shrinkage).collect();
     let inner = |a: &[f64], b: &[f64]| -> f64 {
         a.iter().zip(b).zip(&weights).map(|((a, b), w)| a * b * w).sum()
     };
-    let direction = &rotated.columns[0];
     let learnt = inner(unit, unit) - inner(unit, direction).powi(2) / inner(direction, direction);
-    (inner(unit, &rotated.residuals(&fit.coefficients)), fit.spread * (1.0 - learnt).max(0.0))
+    (mean + inner(unit, &residuals), fit.spread * (dot(unit, unit) - learnt).max(0.0))
 }
 
 /// The other families have no tractable joint likelihood, so they take the entries of u one by
@@ -105,7 +119,11 @@ fn as_if_independent(
     };
     let variance = sample.variance.iter().zip(slopes).map(variance).collect();
     let all = Sample { estimate: others, variance, columns: sample.columns.clone() };
-    let mut rest = all.select(&(0..sample.len()).filter(|&i| i != j).collect::<Vec<_>>());
+    // A copy of row j, or a multiple, leaves nothing to learn from.
+    let is_apart =
+        |&i: &usize| slopes[i].powi(2) * sample.variance[j] < COPY_FROM * sample.variance[i];
+    let apart: Vec<usize> = (0..sample.len()).filter(is_apart).collect();
+    let mut rest = if apart.is_empty() { all } else { all.select(&apart) };
     rest.scale_variances(1.0);
     rest
 }

@@ -17,6 +17,10 @@ impl Sample {
         self.estimate.len()
     }
 
+    pub(super) fn typical_se(&self) -> f64 {
+        median(self.variance.iter().copied()).sqrt()
+    }
+
     pub(super) fn select(&self, rows: &[usize]) -> Self {
         let pick = |values: &Vec<f64>| rows.iter().map(|&i| values[i]).collect();
         Self {

@@ -37,13 +37,13 @@ fn fits_are_maxima_of_the_marginal_likelihood() {
 }
 
 #[test]
-fn estimates_that_agree_give_a_scale_of_zero() {
+fn estimates_that_agree_give_the_least_scale() {
     let mut sample = sample(30, 1);
     sample.estimate = (0..30).map(|i| 0.01 * f64::from(i)).collect();
-    for family in &FAMILIES[..3] {
-        let learnt = learn_independent(*family, &sample, true, &Job::default()).unwrap();
-        assert_eq!(learnt.scale, vec![0.0; 30]);
-    }
+    let scales = |family| learn_independent(family, &sample, true, &Job::default()).unwrap().scale;
+    assert_eq!(scales(Family::Gaussian), vec![0.0; 30]);
+    assert_eq!(scales(Family::Laplace), vec![0.0; 30]);
+    assert!(scales(Family::Horseshoe).iter().all(|scale| (0.02..0.05).contains(scale)));
 }
 
 #[test]

@@ -21,7 +21,7 @@ pub(super) fn acceptance(problem: Problem, level: &Level, theta: f64) -> (f64, f
         (0.5 * (a + b) + chord.slope, (0.5 + chord.by_from()) * da + (0.5 + chord.by_to()) * db)
     };
     // Outside the prior's support the best test is one-sided.
-    level.ends(match (theta <= low * scale, theta >= high * scale) {
+    let best = match (theta <= low * scale, theta >= high * scale) {
         (true, true) => 0.0,
         (true, false) => f64::NEG_INFINITY,
         (false, true) => f64::INFINITY,
@@ -31,5 +31,6 @@ pub(super) fn acceptance(problem: Problem, level: &Level, theta: f64) -> (f64, f
                 newton(|s| balance(side(s)), (f64::NEG_INFINITY, f64::INFINITY), 0.0, LAST_STEP);
             if side(shift) == shift { shift } else { shift * f64::INFINITY }
         }
-    })
+    };
+    level.ends(best.clamp(-level.limit, level.limit))
 }

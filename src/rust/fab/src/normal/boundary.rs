@@ -5,6 +5,9 @@
 //! (a + b) / 2 + chord(theta + a, theta + b) is positive. So the upper ends of a region are the
 //! roots of an explicit function of the shift; a larger shift is a smaller null. The lower ends
 //! are those of the mirrored problem, and the focal point is the case a = b.
+//!
+//! Under a guard the balance counts only between two limits of the shift. Above them every null
+//! survives, and below them none does.
 
 use super::chord::Chord;
 use super::level::Level;
@@ -29,6 +32,8 @@ pub(super) struct Boundary<'a> {
     problem: Problem<'a>,
     /// Without a level, the acceptance interval is one point.
     level: Option<&'a Level>,
+    /// The guard's limit on the shift.
+    limit: f64,
     y: f64,
     /// With a known variance the lower end of every tested interval is `y` itself.
     at_y: Option<Marginal>,
@@ -56,25 +61,27 @@ impl Point for Probe {
 impl<'a> Boundary<'a> {
     pub fn new(problem: Problem<'a>, level: Option<&'a Level>, y: f64) -> Self {
         let at_y = problem.is_z().then(|| problem.marginal(y, problem.null(y, 0.0).scale));
-        Self { problem, level, y, at_y }
+        let limit = level.map_or_else(|| problem.focal_limit(), |level| level.limit);
+        Self { problem, level, limit, y, at_y }
     }
 
     pub fn mirrored(&self) -> Self {
         let at_y = self.at_y.map(|marginal| marginal.mirrored(-1.0));
-        Self { problem: self.problem.mirrored(), level: self.level, y: -self.y, at_y }
+        Self { problem: self.problem.mirrored(), y: -self.y, at_y, ..*self }
     }
 
     /// The focal point's offset. With a small df several nulls can have p-value 1: this is the
     /// first on the way from the estimate towards the prior.
     pub fn focal(&self) -> f64 {
+        let limit = self.problem.focal_limit();
         if let Some(at_y) = self.at_y {
-            return at_y.slope;
+            return at_y.slope.clamp(-limit, limit);
         }
         let outwards = |boundary: &Self, start: Probe| {
             let probes = boundary.walk(vec![start], -1.0, |probe| probe.balance <= 0.0);
-            boundary.crossings(probes).next().unwrap_or(f64::INFINITY)
+            boundary.crossings(probes).next().unwrap_or_else(|| offset(self.problem.pivot(-limit)))
         };
-        let pointwise = Self { level: None, ..*self };
+        let pointwise = Self { level: None, limit, ..*self };
         let start = pointwise.probe(0.0);
         if start.balance > 0.0 {
             outwards(&pointwise, start)
@@ -118,7 +125,10 @@ impl<'a> Boundary<'a> {
         if !centred || start.balance > 0.0 {
             probes = self.walk(probes, -1.0, |probe| self.rejects_from(probe, level));
         }
-        edges.extend(self.crossings(probes));
+        let cut_short =
+            probes.last().filter(|last| last.shift <= -self.limit && last.balance > 0.0);
+        let last = cut_short.map(|last| offset(last.pivot));
+        edges.extend(self.crossings(probes).chain(last));
         edges
     }
 
@@ -145,26 +155,34 @@ impl<'a> Boundary<'a> {
         let (at_y, level) = (self.at_y?, self.level?);
         let scale = self.problem.null(self.y, 0.0).scale;
         let mut last = (0.0, 0.0, 0.0);
-        let balance = |shift: f64| {
+        let mut balance = |shift: f64| {
             let (a, b) = level.ends(shift);
             let (da, db) = Level::rates(shift, (a, b));
             last = (shift, a, da);
             let to = self.y + (b - a);
             let chord = Chord::new(at_y, self.problem.marginal(to, scale), to - self.y);
             let balance = 0.5 * (a + b) + chord.slope;
-            // Beyond saturation the root's exact place no longer moves the end.
-            let settled = shift >= level.saturation && balance < 0.0;
+            // Beyond saturation, or the guard, the root's exact place no longer moves the end.
+            let settled = if balance < 0.0 {
+                shift >= level.saturation.min(self.limit)
+            } else {
+                shift <= -self.limit
+            };
             (if settled { 0.0 } else { balance }, 0.5 * (da + db) + chord.by_to() * (db - da))
         };
         // The midpoint (a + b) / 2 is the shift itself when that is small, and half of it when large.
         let middle = -(at_y.slope + at_y.curvature * level.two_sided);
         let start = 2.0 * middle - middle.clamp(-0.2, 0.2);
-        let root = newton(balance, (lowest, f64::INFINITY), start, LAST_STEP);
+        // The balance is held constant past a limit, so that a step beyond one tries the limit.
+        let held = |shift: f64| balance(shift.clamp(-self.limit, self.limit));
+        let start = start.clamp(-self.limit, self.limit);
+        let root = newton(held, (lowest, f64::INFINITY), start, LAST_STEP);
         let (shift, a, da) = last;
-        Some(-(a + da * (root - shift)))
+        Some(-(a + da * (root.clamp(-self.limit, self.limit) - shift)))
     }
 
-    /// Adds probes at ever longer steps in `direction`, until `done` or the end of the numbers.
+    /// Adds probes at ever longer steps in `direction`, until `done`, the guard or the end of
+    /// the numbers.
     fn walk(
         &self,
         mut probes: Vec<Probe>,
@@ -175,10 +193,11 @@ impl<'a> Boundary<'a> {
         let first_step = 1.0 / self.level.map_or(0.0, |level| level.two_sided).max(2.0);
         while let Some(last) = probes.last() {
             let exhausted = last.shift.abs() > SCALE_RANGE.1 || direction * last.pivot >= LARGEST_T;
-            if done(last) || exhausted {
+            if done(last) || exhausted || last.shift.abs() >= self.limit {
                 break;
             }
-            probes.push(self.probe(1.6 * last.shift + direction * first_step));
+            let shift = 1.6 * last.shift + direction * first_step;
+            probes.push(self.probe(shift.clamp(-self.limit, self.limit)));
         }
         probes
     }

@@ -2,7 +2,7 @@
 //!
 //! They are indexed by a `shift` from the equal-tailed one: the end that moves outwards moves by
 //! exactly that much, and the other closes in on the one-sided quantile. No spending is formed,
-//! so none can underflow.
+//! so none can underflow. A guard is a limit on the size of the shift.
 
 /// Where the far tail holds less than this share of the error, the near end has stopped moving.
 const NEGLIGIBLE_SHARE: f64 = 1e-17;
@@ -16,14 +16,18 @@ pub struct Level {
     pub(super) one_sided: f64,
     /// The shift beyond which the near end is at the one-sided quantile.
     pub(super) saturation: f64,
+    /// The shift at which the far tail spends the least that the guard allows.
+    pub(super) limit: f64,
 }
 
 impl Level {
-    pub fn new(level: f64) -> Self {
+    /// Each tail spends at least the share `least` of the error.
+    pub fn new(level: f64, least: f64) -> Self {
         let alpha = 1.0 - level;
         let two_sided = -xsf::ndtri(0.5 * alpha);
         let far = -xsf::ndtri_exp(alpha.min(level).ln() + NEGLIGIBLE_SHARE.ln());
-        Self { level, two_sided, one_sided: xsf::ndtri(level), saturation: far - two_sided }
+        let limit = (-xsf::ndtri(least * alpha) - two_sided).max(0.0);
+        Self { level, two_sided, one_sided: xsf::ndtri(level), saturation: far - two_sided, limit }
     }
 
     /// (a, b)

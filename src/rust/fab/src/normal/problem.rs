@@ -13,6 +13,8 @@ pub(super) struct Problem<'a> {
     pub df: f64,
     /// Whether the pivot is independent of the reported se, as a moderated t is.
     pub moderated: bool,
+    /// The guard: the least share of the error that a tail may spend, from 0 to 1/2.
+    pub least: f64,
     /// -1 mirrors the prior, which turns a lower end into an upper one.
     pub sign: f64,
 }
@@ -41,6 +43,16 @@ impl Problem<'_> {
     /// Whether all the prior's mass is at 0.
     pub fn is_point(&self) -> bool {
         self.scale == 0.0 || self.prior.support() == (0.0, 0.0)
+    }
+
+    /// Whether every test is the equal-tailed one.
+    pub fn is_classical(&self) -> bool {
+        self.prior.is_flat() || self.least == 0.5
+    }
+
+    /// The furthest that the guard lets the focal point lie from the estimate, as a deviate.
+    pub fn focal_limit(&self) -> f64 {
+        -xsf::ndtri(self.least)
     }
 
     /// The pivot whose tail probability is that of the normal deviate `z`.

@@ -18,12 +18,12 @@ pub(super) fn p_value(problem: Problem, theta: f64, pivot: f64) -> f64 {
     let (low, high) = if problem.is_point() { (0.0, 0.0) } else { problem.prior.support() };
     let (low, high) = (low * null.scale, high * null.scale);
     // At a point prior's location every spending is as good as any other; it is taken as 1/2.
-    if problem.prior.is_flat() || (low == high && null.theta == low) {
+    if problem.is_classical() || (low == high && null.theta == low) {
         return 2.0 * xsf::ndtr(-z.abs());
     } else if null.theta >= high {
-        return xsf::ndtr(z);
+        return guarded(z, f64::INFINITY, problem.least);
     } else if null.theta <= low {
-        return xsf::ndtr(-z);
+        return guarded(-z, f64::INFINITY, problem.least);
     }
 
     // Mirror the problem if need be, so that the partner lies above the estimate.
@@ -43,5 +43,12 @@ pub(super) fn p_value(problem: Problem, theta: f64, pivot: f64) -> f64 {
     } else {
         bracketed(balance, first, last, TOLERANCE)
     };
-    (xsf::ndtr(z) + xsf::ndtr(-partner)).min(1.0)
+    guarded(z, partner, problem.least)
+}
+
+/// The probability below `z` and above `partner`, with neither tail's share under `least`.
+fn guarded(z: f64, partner: f64, least: f64) -> f64 {
+    let own = xsf::ndtr(z);
+    let p = (own + xsf::ndtr(-partner)).max(own / (1.0 - least)).min(1.0);
+    if least > 0.0 { p.min(xsf::ndtr(-z.abs()) / least) } else { p }
 }

@@ -23,14 +23,20 @@ impl Region {
 
     /// The region for the estimate `y`, as offsets from it.
     pub fn solve(problem: Problem, level: &Level, y: f64) -> Self {
-        if problem.prior.is_flat() {
+        if problem.is_classical() {
             let half = offset(problem.pivot(-level.two_sided));
             return Self::whole(0.0, -half, half);
         }
         if problem.is_point() {
-            // Pratt's interval: one-sided tests that face the location, closed at the location.
-            let half = offset(problem.pivot(-level.one_sided));
-            return Self::whole(-y, -half, half);
+            // Pratt's interval: tests that face the location as far as they may, closed there.
+            let (a, b) = level.ends(level.limit);
+            let [near, far, pull] =
+                [-a, b, problem.focal_limit()].map(|z| offset(problem.pivot(-z)));
+            return Self::whole(
+                (-y).clamp(-pull, pull),
+                -y.max(near).min(far),
+                (-y).max(near).min(far),
+            );
         }
         let up = Boundary::new(problem, Some(level), y);
         let down = up.mirrored();

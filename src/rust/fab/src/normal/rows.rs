@@ -25,9 +25,16 @@ pub struct Rows<'a> {
     pub scale: Column<'a>,
     pub data_units: bool,
     pub moderated: bool,
+    /// The guard: the least share of the error that a tail may spend.
+    pub least: f64,
 }
 
 impl<'a> Rows<'a> {
+    /// The acceptance intervals that these rows can choose from.
+    pub fn level(&self, level: f64) -> Level {
+        Level::new(level, self.least)
+    }
+
     /// Whether a row has no answer.
     pub(super) fn is_missing(&self, i: usize) -> bool {
         let inputs = [self.se, self.df, self.location, self.scale];
@@ -50,6 +57,7 @@ impl<'a> Rows<'a> {
             data_units: self.data_units,
             df: self.df.at(i),
             moderated: self.moderated,
+            least: self.least,
             sign: 1.0,
         }
     }

@@ -9,7 +9,7 @@ use crate::prior::tests::gallery;
 use crate::prior::{FlatSpike, Horseshoe, Prior, Remembered};
 
 fn plain(prior: &dyn Prior, df: f64) -> Problem<'_> {
-    Problem { prior, scale: 1.0, data_units: false, df, moderated: false, sign: 1.0 }
+    Problem { prior, scale: 1.0, data_units: false, df, moderated: false, least: 0.0, sign: 1.0 }
 }
 
 fn random_case<'a>(prior: &'a dyn Prior, random: &mut Random) -> (Problem<'a>, f64, f64) {
@@ -18,6 +18,7 @@ fn random_case<'a>(prior: &'a dyn Prior, random: &mut Random) -> (Problem<'a>, f
         scale: random.pick(&[1.0, scale]),
         data_units: random.unit() < 0.4,
         moderated: random.unit() < 0.1,
+        least: random.pick(&[0.0, 0.0, 0.0, 0.001, 0.05, 0.3]),
         ..plain(prior, random.pick(&[f64::INFINITY, df, df]))
     };
     let y = random.pick(&[-1.0, 1.0]) * random.log_uniform(0.3, 300.0);
@@ -28,16 +29,16 @@ fn random_case<'a>(prior: &'a dyn Prior, random: &mut Random) -> (Problem<'a>, f
 /// `FAB_CASES` asks for a longer run.
 #[test]
 fn regions_are_where_the_p_value_exceeds_alpha() {
-    let cases = std::env::var("FAB_CASES").map_or(60, |cases| cases.parse().unwrap());
+    let cases = std::env::var("FAB_CASES").map_or(120, |cases| cases.parse().unwrap());
     let (mut random, mut with_gaps) = (Random(4), 0);
     for (name, prior) in gallery() {
         Remembered::with(&*prior, usize::MAX, |prior| {
             for _ in 0..cases {
                 let (problem, level, y) = random_case(prior, &mut random);
-                let region = Region::solve(problem, &Level::new(level), y);
+                let region = Region::solve(problem, &Level::new(level, problem.least), y);
                 with_gaps += usize::from(!region.gaps.is_empty());
-                let Problem { scale, data_units, df, moderated, .. } = problem;
-                let case = (name, scale, data_units, df, moderated, level, y, &region);
+                let Problem { scale, data_units, df, moderated, least, .. } = problem;
+                let case = (name, scale, data_units, df, moderated, least, level, y, &region);
                 let p = |offset: f64| p_value(problem, y + offset, -offset);
                 let inside = |x: f64| region.pieces().any(|(from, to)| from <= x && x <= to);
                 let ends: Vec<f64> = region.pieces().flat_map(<[f64; 2]>::from).collect();
@@ -60,7 +61,7 @@ fn regions_are_where_the_p_value_exceeds_alpha() {
 
 #[test]
 fn an_end_lies_on_the_acceptance_boundary() {
-    let level = Level::new(0.9);
+    let level = Level::new(0.9, 0.0);
     for (name, prior) in gallery() {
         let problem = plain(&*prior, f64::INFINITY);
         for y in [-6.0, -0.4, 2.2, 30.0] {
@@ -81,7 +82,7 @@ fn tables_agree_with_direct_solutions_in_and_around_gaps() {
         (plain(&Horseshoe, 1.0), 0.99, (-3e3, 3e3), true),
     ];
     for (problem, level, (from, to), has_gaps) in cases {
-        let (level, mut saw_gaps) = (Level::new(level), false);
+        let (level, mut saw_gaps) = (Level::new(level, 0.0), false);
         let table = Table::new(problem, &level);
         for _ in 0..3000 {
             let y = random.uniform(from, to);

@@ -24,19 +24,25 @@ const OUTLYING: f64 = 4.0;
 /// The median absolute deviation of a normal distribution, in sds.
 const MAD: f64 = 0.6745;
 
-/// The parameters are the coefficients and then log(scale).
+/// The parameters are the coefficients and then log(scale - least scale).
 struct Point {
     at: DVector<f64>,
     log_likelihood: f64,
     gradient: DVector<f64>,
 }
 
-pub(super) fn fit(prior: &dyn Prior, sample: &Sample, normal: &GaussianFit) -> Model {
+pub(super) fn fit(
+    prior: &dyn Prior,
+    least_scale: f64,
+    sample: &Sample,
+    normal: &GaussianFit,
+) -> Model {
     let q = sample.columns.len();
     let errors: Vec<f64> = sample.variance.iter().map(|variance| variance.sqrt()).collect();
     // Calls `each` with every row's score, and returns the log likelihood.
     let pass = |at: &DVector<f64>, each: &mut dyn FnMut(&DVector<f64>)| {
-        let (scale, mut score, mut total) = (at[q].exp(), DVector::zeros(q + 1), 0.0);
+        let (scale, mut score, mut total) = (least_scale + at[q].exp(), DVector::zeros(q + 1), 0.0);
+        let free = if least_scale > 0.0 { 1.0 - least_scale / scale } else { 1.0 };
         for (i, residual) in sample.residuals(at.as_slice()).into_iter().enumerate() {
             let y = (residual / errors[i]).clamp(-SCALE_RANGE.1, SCALE_RANGE.1);
             let Marginal { log, slope, curvature } =
@@ -44,7 +50,7 @@ pub(super) fn fit(prior: &dyn Prior, sample: &Sample, normal: &GaussianFit) -> M
             for (j, column) in sample.columns.iter().enumerate() {
                 score[j] = -slope * column[i] / errors[i];
             }
-            score[q] = -1.0 - y * slope - curvature - slope * slope;
+            score[q] = free * (-1.0 - y * slope - curvature - slope * slope);
             each(&score);
             total += log;
         }
@@ -64,16 +70,17 @@ pub(super) fn fit(prior: &dyn Prior, sample: &Sample, normal: &GaussianFit) -> M
     let point = gaussian::fit_point(sample);
     let at_point = |(r, se): (&f64, &f64)| Marginal::normal(r / se, 1.0).log;
     let log_likelihood: f64 = sample.residuals(&point).iter().zip(&errors).map(at_point).sum();
-    if log_likelihood >= best.log_likelihood {
+    if least_scale == 0.0 && log_likelihood >= best.log_likelihood {
         return Model { coefficients: point, scale: 0.0, shape: None };
     }
-    Model { coefficients: best.at.as_slice()[..q].to_vec(), scale: best.at[q].exp(), shape: None }
+    let scale = least_scale + best.at[q].exp();
+    Model { coefficients: best.at.as_slice()[..q].to_vec(), scale, shape: None }
 }
 
 /// The Gaussian fit, redone without the pull of any outliers.
 fn starting_point(sample: &Sample, normal: &GaussianFit) -> DVector<f64> {
     let centre = median(sample.estimate.iter().copied());
-    let typical_se = median(sample.variance.iter().copied()).sqrt();
+    let typical_se = sample.typical_se();
     let sd = (median(sample.estimate.iter().map(|y| (y - centre).abs())) / MAD).max(typical_se);
     let pull_in = |y: &f64| y.max(centre - OUTLYING * sd).min(centre + OUTLYING * sd);
     let tamed =

@@ -1,0 +1,57 @@
+//! Which rows are left out together. That depends on their positions alone, never on their data.
+
+/// Each row is its own fold up to this many rows, or this many where a fit is costly.
+const LEAVE_ONE_OUT_TO: usize = 500;
+const COSTLY_LEAVE_ONE_OUT_TO: usize = 100;
+
+/// With this many folds a fit sees nine tenths of the rows.
+const FOLDS: usize = 10;
+
+/// More rows than this do not change a fitted prior enough to matter, so they are thinned.
+const MOST_ROWS: usize = 50_000;
+
+pub struct Folds {
+    rows: usize,
+    count: usize,
+    /// The rows that are learnt from.
+    pool: Vec<usize>,
+}
+
+/// A number in [0, 1) that depends on the position alone. Multiples of the golden ratio spread
+/// evenly, and have no period that the order of the rows could share.
+pub(super) fn scatter(row: usize) -> f64 {
+    ((row as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 11) as f64 / (1u64 << 53) as f64
+}
+
+impl Folds {
+    pub fn new(rows: usize) -> Self {
+        Self::with_count(rows, if rows <= LEAVE_ONE_OUT_TO { rows } else { FOLDS })
+    }
+
+    /// Fewer folds, for a costly fit. Each leaves out under a tenth of the rows, until the rows are
+    /// so many that half of them are enough.
+    pub fn few(rows: usize) -> Self {
+        let affordable = (COSTLY_LEAVE_ONE_OUT_TO.pow(2) / rows.max(1)).max(FOLDS).min(rows);
+        Self::with_count(rows, if rows >= MOST_ROWS { 2 } else { affordable })
+    }
+
+    fn with_count(rows: usize, count: usize) -> Self {
+        let share = MOST_ROWS as f64 / rows as f64;
+        let pool = (0..rows).filter(|&row| (scatter(row) * FOLDS as f64).fract() < share).collect();
+        Self { rows, count, pool }
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The fold that holds `row`.
+    pub fn of(&self, row: usize) -> usize {
+        if self.count == self.rows { row } else { (scatter(row) * self.count as f64) as usize }
+    }
+
+    /// The rows that the prior of `fold` is learnt from.
+    pub fn others(&self, fold: usize) -> Vec<usize> {
+        self.pool.iter().copied().filter(|&row| self.of(row) != fold).collect()
+    }
+}
