@@ -113,6 +113,8 @@ effect_intervals <- function(effects, prior, level, df) {
   learnt <- !is.null(describe_learnt(method_of(result)$prior))
   if (learnt && is.null(errors$covariance)) {
     attr(result, "fab")$coverage <- "approximate, unless genes are independent"
+  } else if (learnt && isTRUE(errors$estimated_correlations)) {
+    attr(result, "fab")$coverage <- "approximate"
   }
   result
 }
@@ -148,9 +150,30 @@ model_effects <- function(model, vcov, parm) {
     errors = list(
       covariance = function(rows) covariance[rows, rows, drop = FALSE],
       coverage = if (parts$exact && is.null(vcov)) "exact" else "asymptotic",
+      estimated_correlations = inherits(model, "mlm"),
+      unit = function(rows) {
+        model_units(model, names[rows], covariance[rows, rows, drop = FALSE])
+      },
       unlearnt = grep("(^|:)(\\(Intercept\\)|Intercept|intrcpt)$", names)
     )
   )
+}
+
+# A typical change in the predictor of each of these coefficients. A prefix such
+# as "response:" is passed over.
+model_units <- function(model, names, covariance) {
+  attempt <- function(f) tryCatch(f(model), error = function(problem) NULL)
+  x <- attempt(stats::model.matrix)
+  columns <- match(names, colnames(x))
+  prefixed <- is.na(columns)
+  columns[prefixed] <- match(sub("^[^:]*:", "", names[prefixed]), colnames(x))
+  if (length(columns) > 0 && !anyNA(columns)) {
+    design_units(x)[columns]
+  } else if (!is.null(x) || !is.null(attempt(stats::terms))) {
+    covariance_units(covariance)
+  } else {
+    rep(1, length(names))
+  }
 }
 
 # A matrix of coefficients, as a vector in the order and with the names of the

@@ -95,3 +95,16 @@ count_intervals <- function(data, model, prior, level) {
   columns <- c(columns, solve_regions(columns, method))
   new_fab_interval(columns, data$names, method)
 }
+
+count_input <- function(data, method) {
+  shapes <- method$prior[row_parameters(method$prior)]
+  list(
+    rows = as.double(length(data$x)),
+    binomial = method$model == "binomial",
+    x = data$x,
+    size = data[["n"]] %||% data$exposure,
+    null = data$null,
+    first = shapes[[1]],
+    second = shapes[[2]]
+  )
+}

@@ -72,6 +72,8 @@ say_gaps <- function(count) {
   }
 }
 
+say_note <- function(note) if (!is.null(note)) say(note)
+
 count_gaps <- function(x) sum(x$pieces > 1, na.rm = TRUE)
 
 print_rows <- function(x, digits, n, row.names) {
@@ -88,6 +90,7 @@ print_rows <- function(x, digits, n, row.names) {
     say("... and ", plural(nrow(x) - nrow(shown), "more row"))
   }
   say_gaps(count_gaps(x))
+  say_note(buried_note(x))
 }
 
 #' @rdname fab_interval-methods
@@ -126,44 +129,10 @@ summary.fab_interval <- function(object, ...) {
     ratio = ratio,
     narrower = mean(ratio[usable] < 1 - same_width),
     total_ratio = sum(both$fab[usable]) / sum(both$classical[usable]),
-    learnt = describe_learnt(method$prior)
+    learnt = describe_learnt(method$prior),
+    buried = buried_note(object)
   )
   structure(summary, class = "summary.fab_interval")
-}
-
-# Quantiles over the rows of the parameters that were learnt, or NULL.
-describe_learnt <- function(prior) {
-  parts <- if (prior$family == "by_row") prior$priors else list(prior)
-  parts <- Filter(function(part) isTRUE(part$learnt), parts)
-  if (length(parts) == 0) {
-    return(NULL)
-  }
-  values <- join_columns(lapply(parts, function(part) {
-    if (part$family != "mixture") {
-      return(list(location = part$location, scale = part$scale))
-    }
-    centre <- sum(part$weights * part$means)
-    spread <- sum(part$weights * ((part$means - centre)^2 + part$sds^2))
-    list(
-      mean = part$location + centre,
-      sd = sqrt(spread),
-      components = length(part$weights),
-      `horseshoe weight` = part$tail$weight
-    )
-  }))
-  quantiles <- c(Min = 0, Median = 0.5, Max = 1)
-  t(vapply(values, stats::quantile, quantiles, quantiles, na.rm = TRUE))
-}
-
-say_learnt <- function(learnt, digits) {
-  if (!is.null(learnt)) {
-    cat("\nThe learnt priors, over the rows:\n")
-    print(
-      t(apply(learnt, 1, format, digits = digits)),
-      quote = FALSE,
-      right = TRUE
-    )
-  }
 }
 
 say_gain <- function(summary) {
@@ -190,6 +159,7 @@ print.summary.fab_interval <- function(x, digits = 3, ...) {
   )
   say_gain(x)
   say_gaps(x$with_gaps)
+  say_note(x$buried)
   if (!is.na(x$narrower)) {
     cat("\nWidth relative to the classical interval:\n")
     print(quartiles(x$ratio), digits = digits)

@@ -81,7 +81,7 @@ check_df <- function(df, names = NULL) {
 
 # The common end of every route to normal intervals. The numbers are plain
 # doubles. `errors` describes them further, with any of: `moderated`;
-# `coverage`, a phrase; `unlearnt`, the rows that do not learn a prior; and
+# `coverage`, a phrase; `unlearnt` and `variables`, for `resolve_prior()`; and
 # what `learn()` reads.
 normal_intervals <- function(
   estimate,
@@ -107,7 +107,14 @@ normal_intervals <- function(
     model = "normal",
     level = level,
     df = df,
-    prior = resolve_prior(prior, n, names, learner, errors$unlearnt),
+    prior = resolve_prior(
+      prior,
+      n,
+      names,
+      learner,
+      errors$unlearnt,
+      errors$variables
+    ),
     moderated = isTRUE(errors$moderated),
     coverage = errors$coverage %||% "exact"
   )

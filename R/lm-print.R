@@ -110,6 +110,7 @@ print.summary.fab_lm <- function(
     say("(", sum(x$aliased), " not defined because of singularities)")
   }
   say_gaps(gain$with_gaps)
+  say_note(gain$buried)
   say_learnt(gain$learnt, digits)
   cat("\n")
   say_fit(x, digits)

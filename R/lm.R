@@ -12,7 +12,7 @@
 #' The prior applies to every coefficient, the intercept too. A list overrides
 #' it by name: `prior = list("horseshoe", "(Intercept)" = "flat")`. With
 #' [`prior = "adaptive"`][prior_adaptive] each coefficient learns its prior
-#' from the others, for which the predictors must be on comparable scales.
+#' from the others, and the intervals do not depend on the predictors' units.
 #'
 #' @param formula A formula with one numeric or logical response.
 #' @param data A data frame, a list or an environment. By default, the
@@ -215,6 +215,9 @@ coefficient_intervals <- function(fit, prior, level) {
     fit$root[match(rows, fit$kept), , drop = FALSE]
   })
   errors$unlearnt <- which(fit$assign == 0)
+  errors$unit <- function(rows) {
+    design_units(stats::model.matrix(fit$terms, fit$model, fit$contrasts))[rows]
+  }
   normal_intervals(
     unname(fit$coefficients),
     fit$sigma * fit$unit_errors,

@@ -31,7 +31,8 @@ fab_means <- function(
 ) {
   check_given("formula")
   var.equal <- check_flag(var.equal, "var.equal")
-  frame <- group_frame(formula, if (!missing(data)) data)
+  data <- if (!missing(data)) data
+  frame <- group_frame(formula, data)
   y <- response_of(frame)
   group <- interaction(frame[-1], drop = TRUE, sep = ":", lex.order = TRUE)
   by_group <- function(values, f) {
@@ -64,7 +65,12 @@ fab_means <- function(
     levels(group),
     prior,
     level,
-    errors = list(shared_noise = var.equal)
+    errors = list(
+      shared_noise = var.equal,
+      variables = function(names) {
+        group_variables(names, data %||% environment(formula), frame, group)
+      }
+    )
   )
   result$n <- as.integer(size)
   result
@@ -87,4 +93,36 @@ group_frame <- function(formula, data) {
     abort("The right side of `formula` must name the groups, and nothing else.")
   }
   plain_columns(frame)
+}
+
+# One value for each group, of those variables that `data` has for each of its
+# rows. `frame` knows which rows were dropped.
+group_variables <- function(names, data, frame, group) {
+  dropped <- attr(frame, "na.action")
+  rows <- setdiff(seq_len(nrow(frame) + length(dropped)), dropped)
+  values <- lapply(stats::setNames(nm = names), function(name) {
+    if (is.environment(data)) get0(name, data) else data[[name]]
+  })
+  is_column <- function(x) {
+    is.atomic(x) && NROW(x) == length(rows) + length(dropped)
+  }
+  values <- Filter(is_column, values)
+  per_group <- function(x, name) {
+    pick <- function(i) if (is.matrix(x)) x[i, , drop = FALSE] else x[i]
+    known <- stats::complete.cases(pick(rows))
+    first <- rows[known][match(levels(group), group[known])]
+    differs <- as.matrix(pick(rows[known]) != pick(first[group[known]]))
+    varying <- unique(group[known][rowSums(differs) > 0])
+    if (length(varying) > 0) {
+      abort(
+        "The covariate `",
+        name,
+        "` must be constant within each group, but it varies in ",
+        enumerate(dQuote(varying, FALSE)),
+        "."
+      )
+    }
+    pick(first)
+  }
+  Map(per_group, values, names(values))
 }

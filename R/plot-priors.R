@@ -83,8 +83,12 @@ label_priors <- function(priors, labels) {
   }
   if (is.null(labels)) {
     families <- vapply(priors, `[[`, "", "family")
-    labels <- capitalise(family_names[families])
-    alike <- families %in% c(families[duplicated(families)], count_families)
+    guarded <- vapply(priors, guard_of, 1) > 0
+    labels <- paste0(ifelse(guarded, "guarded ", ""), family_names[families])
+    labels <- capitalise(labels)
+    alike <- labels %in%
+      labels[duplicated(labels)] |
+      families %in% count_families
     labels[alike] <- capitalise(sub(
       " prior",
       "",
@@ -209,66 +213,6 @@ band_layers <- function(regions, name, size) {
       outlines$y,
       group = outlines$edge,
       size = 0.8 * size
-    ))
-  )
-}
-
-density_figure <- function(priors, options) {
-  family <- priors[[1]]$family
-  if (family == "dirichlet") {
-    priors <- dirichlet_margins(priors)
-  }
-  top <- if (family != "gamma") {
-    1
-  } else {
-    max(vapply(
-      priors,
-      function(prior) {
-        if (prior$rate > 0) stats::qgamma(0.999, prior$shape, prior$rate) else 1
-      },
-      1
-    ))
-  }
-  limits <- options$xlim %||% c(0, top)
-  grid <- limits[[1]] + diff(limits) * stats::ppoints(600)
-  curve <- function(prior, name) {
-    density <- if (family != "gamma") {
-      stats::dbeta(grid, prior$a, prior$b)
-    } else if (prior$rate > 0) {
-      stats::dgamma(grid, prior$shape, prior$rate)
-    } else {
-      grid^(prior$shape - 1)
-    }
-    layer("line", name, grid, density)
-  }
-  new_figure(
-    Map(curve, priors, names(priors)),
-    series_styles(names(priors), FALSE),
-    options,
-    main = "Prior density",
-    ylab = "Density",
-    xlab = if (family == "gamma") "Rate" else "Probability"
-  )
-}
-
-# The beta prior of each category. One `alpha` is drawn as for three categories.
-dirichlet_margins <- function(priors) {
-  unlist(
-    recursive = FALSE,
-    unname(Map(
-      function(prior, name) {
-        alpha <- prior$alpha
-        total <- if (length(alpha) == 1) 3 * alpha else sum(alpha)
-        part <- if (length(alpha) == 1) {
-          "each of 3 categories"
-        } else {
-          paste("category", seq_along(alpha))
-        }
-        margins <- lapply(alpha, function(a) list(a = a, b = total - a))
-        stats::setNames(margins, paste0(name, ": ", part))
-      },
-      priors,
-      names(priors)
     ))
   )
 }

@@ -30,6 +30,12 @@ check_shape <- function(x, arg) {
 #' | `prior_gaussian()` | `"gaussian"`, `"normal"` | grows without bound |
 #' | `prior_flat()` | `"flat"` | is always the classical interval |
 #'
+#' With `units = "data"` and an estimated standard error, a region returns only
+#' if the prior's tails are heavier than those of the t statistic: the
+#' horseshoe needs more than 1 degree of freedom, and a Laplace prior's width is
+#' unbounded. Printing a prior says what holds for it, and [prior_guarded()]
+#' bounds the width of any prior.
+#'
 #' The beta prime prior is \eqn{N(0, s^2 \tau^2)}{N(0, scale^2 tau^2)}, where
 #' \eqn{\tau^2}{tau^2} has a density proportional to
 #' \eqn{x^{b - 1} (1 + x)^{-a - b}}{x^(b - 1) (1 + x)^(-a - b)}. A smaller `b`
@@ -169,6 +175,12 @@ prior_spike_slab <- function(spike, slab) {
     abort(
       "`slab` must be a proper prior, whose density has a finite integral. ",
       "For a flat slab, use `prior_flat_spike()`."
+    )
+  }
+  if (guard_of(slab) > 0) {
+    abort(
+      "A guard is for a whole prior, not for its `slab`. Use ",
+      "`prior_guarded(prior_spike_slab(...))`."
     )
   }
   new_prior("spike_slab", spike = spike, slab = slab)

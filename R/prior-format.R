@@ -11,6 +11,7 @@ family_names <- c(
   flat_spike = "flat plus spike",
   tilt = "exponential tilt",
   mixture = "normal mixture",
+  robust = "normal mixture",
   custom = "custom",
   beta = "beta",
   gamma = "gamma",
@@ -20,7 +21,8 @@ family_names <- c(
 #' Print a prior
 #'
 #' `format()` gives one line with the family and its parameters. `print()` adds
-#' how the region behaves when the data disagree with the prior.
+#' how the region behaves when the data disagree with the prior, and what its
+#' [guard][prior_guarded] guarantees.
 #'
 #' @param x A `fab_prior`.
 #' @param digits A whole number: the significant digits to show.
@@ -35,17 +37,14 @@ format.fab_prior <- function(x, digits = 4, ...) {
   if (x$family == "by_row") {
     return(format_by_row(x))
   }
-  if (x$family == "adaptive" || isTRUE(x$learnt)) {
-    return(paste(
-      family_names[[x[["learn"]] %||% x$family]],
-      "prior learnt from the other rows"
-    ))
-  }
-  details <- prior_details(x, digits %||% 4)
+  learnt <- x$family == "adaptive" || isTRUE(x$learnt)
+  details <- if (!learnt) prior_details(x, digits %||% 4)
   paste0(
-    family_names[[x$family]],
+    family_names[[x[["learn"]] %||% x$family]],
     " prior",
-    if (length(details) > 0) paste0(" (", paste(details, collapse = ", "), ")")
+    if (learnt) " learnt from the other rows",
+    if (length(details) > 0) paste0(" (", paste(details, collapse = ", "), ")"),
+    if (guard_of(x) > 0) paste(", guarded at", format(guard_of(x)))
   )
 }
 
@@ -56,10 +55,11 @@ print.fab_prior <- function(x, digits = 4, ...) {
   say(capitalise(format(x, digits)))
   if (x$family == "mixture") {
     parts <- data.frame(weight = x$weights, mean = x$means, sd = x$sds)
+    parts[-1] <- parts[-1] * x$scale[[1]]
     print(parts, digits = 3, row.names = FALSE)
   }
   if (!x$family %in% count_families) {
-    say("When the data disagree: ", conflict_phrases[[tail_influence(x)]], ".")
+    say_conflict(x)
   }
   invisible(x)
 }
@@ -107,39 +107,5 @@ prior_details <- function(prior, digits) {
       }
     ),
     placed()
-  )
-}
-
-conflict_phrases <- c(
-  vanishing = "the region goes back to the classical interval",
-  bounded = "the width stays bounded, and the region stays shifted",
-  unbounded = "the width is unbounded"
-)
-
-# How the prior's pull behaves far from its location: the worse of its tails.
-tail_influence <- function(prior) {
-  if (isTRUE(all(prior$scale == 0)) && length(prior$scale) > 0) {
-    return("unbounded")
-  }
-  switch(
-    prior[["learn"]] %||% prior$family,
-    gaussian = "unbounded",
-    laplace = "bounded",
-    tilt = if (prior$xi == 0) "vanishing" else "bounded",
-    student_t = if (prior$df == Inf) "unbounded" else "vanishing",
-    spike_slab = if (prior$spike == 1) {
-      "unbounded"
-    } else {
-      tail_influence(prior$slab)
-    },
-    custom = names(conflict_phrases)[[
-      max(match(prior$fit$tails, names(conflict_phrases)))
-    ]],
-    mixture = if (is.null(prior$tail) && prior$family != "adaptive") {
-      "unbounded"
-    } else {
-      "vanishing"
-    },
-    "vanishing"
   )
 }

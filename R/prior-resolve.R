@@ -2,8 +2,16 @@
 
 # `names` and `n` describe the rows. `learner(prior, rows)` learns an adaptive
 # prior for those rows. The rows `unlearnt` take the flat prior in place of an
-# adaptive default.
-resolve_prior <- function(prior, n, names, learner, unlearnt = NULL) {
+# adaptive default. `variables(names)` gives a list of those variables that the
+# caller has for its rows, for covariates that are a formula.
+resolve_prior <- function(
+  prior,
+  n,
+  names,
+  learner,
+  unlearnt = NULL,
+  variables = NULL
+) {
   if (is_prior_list(prior)) {
     given <- split_prior_list(prior)
   } else {
@@ -32,7 +40,7 @@ resolve_prior <- function(prior, n, names, learner, unlearnt = NULL) {
   for (k in unique(c(1L, first))) {
     rows <- which(index == k)
     priors[[k]] <- if (priors[[k]]$family == "adaptive") {
-      learner(covariate_rows(priors[[k]], rows, n), rows)
+      learner(covariate_rows(priors[[k]], rows, n, names, variables), rows)
     } else {
       prior_rows(check_prior_rows(priors[[k]], n), rows)
     }
@@ -73,18 +81,6 @@ check_prior_rows <- function(prior, n) {
   sizes <- prior_lengths(prior)
   for (name in names(sizes)[sizes != 1 & sizes != n]) {
     refuse_size(name, sizes[[name]], n)
-  }
-  prior
-}
-
-# Covariates may be given for all `n` rows, or only for the `rows` that learn.
-covariate_rows <- function(prior, rows, n) {
-  size <- nrow(prior$covariates) %||% length(rows)
-  if (size != length(rows)) {
-    if (size != n) {
-      refuse_size("covariates", size, n)
-    }
-    prior$covariates <- prior$covariates[rows, , drop = FALSE]
   }
   prior
 }

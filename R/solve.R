@@ -13,20 +13,8 @@ normal_input <- function(data, method) {
     location = placed$location,
     scale = placed$scale,
     data_units = placed$units == "data",
-    moderated = method$moderated
-  )
-}
-
-count_input <- function(data, method) {
-  shapes <- method$prior[row_parameters(method$prior)]
-  list(
-    rows = as.double(length(data$x)),
-    binomial = method$model == "binomial",
-    x = data$x,
-    size = data[["n"]] %||% data$exposure,
-    null = data$null,
-    first = shapes[[1]],
-    second = shapes[[2]]
+    moderated = method$moderated,
+    least = guard_of(method$prior)
   )
 }
 

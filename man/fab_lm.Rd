@@ -73,7 +73,7 @@ unless there are many residual degrees of freedom.
 The prior applies to every coefficient, the intercept too. A list overrides
 it by name: \code{prior = list("horseshoe", "(Intercept)" = "flat")}. With
 \code{\link[=prior_adaptive]{prior = "adaptive"}} each coefficient learns its prior
-from the others, for which the predictors must be on comparable scales.
+from the others, and the intervals do not depend on the predictors' units.
 }
 \examples{
 fit <- fab_lm(Fertility ~ ., swiss, prior = "horseshoe")

@@ -22,7 +22,8 @@ formatting passes on.}
 }
 \description{
 \code{format()} gives one line with the family and its parameters. \code{print()} adds
-how the region behaves when the data disagree with the prior.
+how the region behaves when the data disagree with the prior, and what its
+\link[=prior_guarded]{guard} guarantees.
 }
 \examples{
 format(prior_laplace(2))

@@ -58,6 +58,12 @@ disagree with the prior.\tabular{lll}{
 }
 
 
+With \code{units = "data"} and an estimated standard error, a region returns only
+if the prior's tails are heavier than those of the t statistic: the
+horseshoe needs more than 1 degree of freedom, and a Laplace prior's width is
+unbounded. Printing a prior says what holds for it, and \code{\link[=prior_guarded]{prior_guarded()}}
+bounds the width of any prior.
+
 The beta prime prior is \eqn{N(0, s^2 \tau^2)}{N(0, scale^2 tau^2)}, where
 \eqn{\tau^2}{tau^2} has a density proportional to
 \eqn{x^{b - 1} (1 + x)^{-a - b}}{x^(b - 1) (1 + x)^(-a - b)}. A smaller \code{b}

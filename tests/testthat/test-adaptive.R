@@ -1,4 +1,4 @@
-families <- c("gaussian", "laplace", "horseshoe", "mixture")
+families <- c("robust", "gaussian", "laplace", "horseshoe", "mixture")
 
 correlated_design <- function(n, p) {
   matrix(rnorm(n * p), n) %*% chol(0.7^abs(outer(1:p, 1:p, "-")))
@@ -6,7 +6,7 @@ correlated_design <- function(n, p) {
 
 test_that("a row's own data do not change its prior", {
   withr::local_seed(1)
-  for (n in c(20, 700)) {
+  for (n in c(20, 200, 700)) {
     y <- rnorm(n, 3, 2)
     se <- runif(n, 0.5, 2)
     z <- data.frame(u = rnorm(n), g = gl(2, 1, n))
@@ -52,20 +52,51 @@ test_that("the Gaussian prior maximises the others' marginal likelihood", {
     -sum(dnorm(y, p[[1]] + p[[2]] * z, sqrt(p[[3]]^2 + se^2), log = TRUE)[-1])
   }
   best <- optim(c(0, 0, 1), deviance, control = list(reltol = 1e-15))$par
-  learnt <- fab_prior(fab_interval(y, se, prior_adaptive(covariates = z)), 1)
+  learnt <- fab_prior(fab_interval(y, se, prior_adaptive("gaussian", z)), 1)
   expect_near(learnt$location, best[[1]] + best[[2]] * z[[1]], 1e-5)
   expect_near(learnt$scale, abs(best[[3]]), 1e-5)
 })
 
-test_that("coverage is nominal for an outlying group", {
+test_that("a group's own errors do not change its prior", {
   withr::local_seed(4)
   group <- gl(8, 3)
+  y <- rnorm(24, as.integer(group))
+  residuals <- y - ave(y, group)
   for (var.equal in c(FALSE, TRUE)) {
-    covered <- replicate(1000, {
-      y <- rnorm(24, 2.5 * (group == 1))
-      covers(fab_means(y ~ group, level = 0.7, var.equal = var.equal)[1, ], 2.5)
-    })
-    expect_coverage(covered, 0.7)
+    # A pooled variance is part of the first group's pivot too.
+    moved <- y + 7 * (group == 1) + 30 * residuals * (var.equal | group == 1)
+    for (family in families) {
+      learnt <- function(y, row) {
+        prior <- prior_adaptive(family)
+        fab_prior(
+          fab_means(y ~ group, prior = prior, var.equal = var.equal),
+          row
+        )
+      }
+      expect_equal(learnt(moved, 1), learnt(y, 1), tolerance = 1e-5)
+      expect_gt(abs(learnt(moved, 2)$location - learnt(y, 2)$location), 1e-3)
+    }
+  }
+})
+
+test_that("an outlying group's p-value is exactly uniform, given the others", {
+  others <- c(-0.4, 0.1, 0.3, 0.9, -1.2, 0.2, 0.5)
+  # Quantiles stand for random errors, so no Monte Carlo error hides a leak.
+  errors <- qnorm(ppoints(400))
+  for (family in families) {
+    p <- vapply(
+      errors,
+      function(error) {
+        result <- fab_interval(
+          c(2.5 + error, others),
+          1,
+          prior_adaptive(family)
+        )
+        fab_pvalue(result[1, ], 2.5)
+      },
+      1
+    )
+    expect_near(sort(p), ppoints(400), 1.01 / 400)
   }
 })
 
@@ -95,8 +126,14 @@ test_that("p-values are uniform under the null and smaller elsewhere", {
 test_that("learnt priors narrow the intervals", {
   skip_if_not_installed("MASS")
   ratio <- function(x) summary(x)$total_ratio
-  expect_lte(ratio(fab_means(MathAch ~ School, nlme::MathAchieve)), 0.953)
-  expect_lte(ratio(fab_means(lang ~ class, MASS::nlschools)), 0.913)
+  expect_lte(ratio(fab_means(MathAch ~ School, nlme::MathAchieve)), 0.955)
+  expect_lte(ratio(fab_means(lang ~ class, MASS::nlschools)), 0.915)
+  gaussian <- prior_adaptive("gaussian")
+  expect_lte(
+    ratio(fab_means(MathAch ~ School, nlme::MathAchieve, gaussian)),
+    0.953
+  )
+  expect_lte(ratio(fab_means(lang ~ class, MASS::nlschools, gaussian)), 0.913)
   withr::local_seed(7)
   y <- rnorm(20000, rnorm(20000, c(-4, 4), 0.3))
   clusters <- fab_interval(c(y, 1e4), 1, prior_adaptive("mixture"))
@@ -133,7 +170,7 @@ test_that("small and degenerate samples have an answer", {
     expect_near(ends(tiny) * 1e150, ends(fab_interval(y, 1, prior)), 1e-4)
   }
   expect_identical(
-    fab_prior(fab_interval(rep(2, 6), 1, "adaptive"), 1)$scale,
+    fab_prior(fab_interval(rep(2, 6), 1, prior_adaptive("gaussian")), 1)$scale,
     0
   )
 })

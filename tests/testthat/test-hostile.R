@@ -60,6 +60,7 @@ valid_calls <- function() {
     prior_flat_spike = c(gamma = 1, placed[-1]),
     prior_tilt = c(xi = 1, placed[3]),
     prior_mixture = c(list(weights = 1:2, means = 0:1, sds = 1:2), placed[3]),
+    prior_guarded = list(prior = "gaussian", least = 0.1),
     prior_custom = list(density = dlogis),
     prior_adaptive = list(family = "laplace", covariates = 1:7),
     prior_match = list(family = "horseshoe", width = 1, probability = 0.9),

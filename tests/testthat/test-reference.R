@@ -5,7 +5,10 @@ check_row <- function(result, row) {
   expect_identical(result$pieces, row$pieces, info = info)
 }
 
-normal <- rbind(reference("normal-core"), reference("normal-priors"))
+normal <- do.call(
+  rbind,
+  lapply(c("normal-core", "normal-priors", "guarded"), reference)
+)
 
 test_that("normal rows agree alone, with their p-values", {
   for (row in split(normal, seq_len(nrow(normal)))) {
