@@ -68,9 +68,12 @@ method_of <- function(x) {
 }
 
 # The names that the rows were given, or NULL.
-row_labels <- function(x) {
+row_labels <- function(x) attr(x, "fab")$names %||% row_names_of(x)
+
+# A data frame's row names, unless they are only numbers.
+row_names_of <- function(x) {
   names <- .row_names_info(x, 0L)
-  attr(x, "fab")$names %||% if (is.character(names)) names
+  if (is.character(names)) names
 }
 
 # The columns that Rust reads, for some or all rows.

@@ -40,3 +40,8 @@ tail_labels <- local({
     latest$labels
   }
 })
+
+# The columns of a data frame, joined into a label for each row.
+paste_columns <- function(columns, sep) {
+  do.call(paste, c(unname(lapply(columns, as.character)), sep = sep))
+}

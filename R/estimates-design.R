@@ -1,0 +1,28 @@
+# What a model's design matrix tells of its coefficients.
+
+# The design matrix, and the column of each coefficient in it, or NA. A prefix
+# such as "response:" is passed over.
+coefficient_design <- function(model, names) {
+  x <- attempt(
+    if (inherits(model, c("lme", "gls"))) {
+      stats::model.matrix(stats::formula(model), nlme::getData(model))
+    } else {
+      stats::model.matrix(model)
+    }
+  )
+  columns <- match(names, colnames(x))
+  prefixed <- is.na(columns)
+  columns[prefixed] <- match(sub("^[^:]*:", "", names[prefixed]), colnames(x))
+  list(x = x, columns = columns)
+}
+
+# The label of the term of each of `n` coefficients, or NA.
+coefficient_terms <- function(model, names, n) {
+  design <- coefficient_design(model, names)
+  labels <- attempt(attr(stats::terms(model), "term.labels"))
+  assign <- attr(design$x, "assign")
+  if (is.null(names) || is.null(labels) || !is.numeric(assign)) {
+    return(rep(NA_character_, n))
+  }
+  c("(Intercept)", labels)[assign[design$columns] + 1]
+}
