@@ -152,6 +152,20 @@ common_length <- function(sizes) {
   long[[1]]
 }
 
+one_or_each <- function(values, arg, n, noun = "estimate") {
+  values <- as_numbers(values, arg)
+  if (!length(values) %in% c(1, n)) {
+    abort(
+      "`",
+      arg,
+      "` must have one value, or one for each of the ",
+      plural(n, noun),
+      "."
+    )
+  }
+  values
+}
+
 recycle <- function(x, n) if (length(x) == n) x else rep_len(x, n)
 
 # Rows of a vector that holds one value for each row, or one for all.

@@ -73,17 +73,17 @@ adjustment_name <- function(adjust) {
 # exact if its covariance is that of least squares on that design. The residual
 # sd settles the factor, but contrasts do not keep it.
 grid_coverage <- function(grid, df) {
-  design <- grid@model.info$model.matrix
-  kept <- !is.na(grid@bhat)
-  linear <- is.matrix(design) &&
-    ncol(design) == length(kept) &&
-    is.null(attempt(grid@model.info$call$family)) &&
-    is.null(c(grid@misc$estHook, grid@misc$vcovHook)) &&
-    all(is.finite(df) & df %in% grid@dfargs[["df"]])
-  unscaled <- if (linear) {
-    attempt(chol2inv(qr.R(qr(design[, kept, drop = FALSE], tol = 0))))
-  }
-  if (is.null(unscaled)) {
+  unscaled <- attempt({
+    design <- grid@model.info$model.matrix[, !is.na(grid@bhat), drop = FALSE]
+    chol2inv(qr.R(qr(design, tol = 0)))
+  })
+  altered <- c(
+    attempt(grid@model.info$call$family),
+    grid@misc$estHook,
+    grid@misc$vcovHook
+  )
+  own_df <- all(is.finite(df) & df %in% grid@dfargs[["df"]])
+  if (is.null(unscaled) || length(altered) > 0 || !own_df) {
     return("asymptotic")
   }
   sigma <- grid@misc[["sigma"]]

@@ -23,25 +23,20 @@ df_behind <- function(statistic, p, known = NULL, letter = NULL) {
     return(NULL)
   }
   size <- abs(statistic)
-  shown <- is.finite(size) & !is.na(p)
+  shown <- which(is.finite(size) & !is.na(p))
   fits <- function(df) {
-    usable <- is.numeric(df) && length(df) %in% c(1, length(p))
-    usable && any(shown) && all(gives_p(df, size, p)[shown] %in% TRUE)
+    length(df) %in% c(1, length(p)) && isTRUE(all(gives_p(df, size, p)[shown]))
   }
-  known <- if (identical(letter, "z")) c(Inf, known) else c(known, Inf)
-  found <- Find(fits, known)
-  telling <- which(shown & size > 0 & p > p_absolute / p_relative & p < 1)
-  # Every df fits p-values that have all underflowed.
-  if (identical(found, Inf) && !identical(letter, "z")) {
-    return(if (any(p[shown] > 0 & size[shown] > 0)) Inf)
+  # Every df fits a statistic of 0, and a p-value that has underflowed.
+  telling <- shown[size[shown] > 0 & p[shown] > 0 & p[shown] < 1]
+  known <- Filter(is.numeric, known)
+  likely <- if (identical(letter, "z")) {
+    c(Inf, known)
+  } else {
+    c(known, if (length(telling) > 0) Inf)
   }
-  if (!is.null(found)) {
-    return(as.double(found))
-  }
-  if (length(telling) == 0) {
-    telling <- which(shown & size > 0 & p > 0 & p < 1)
-  }
-  solved_df(size, p, telling, fits, identical(letter, "t"))
+  found <- if (length(shown) > 0) Find(fits, likely)
+  found %||% solved_df(size, p, telling, fits, identical(letter, "t"))
 }
 
 gives_p <- function(df, size, p) {
@@ -56,17 +51,20 @@ solved_df <- function(size, p, rows, fits, is_t) {
   if (length(rows) == 0) {
     return(NULL)
   }
-  best <- rows[[which.max(size[rows])]]
+  credible <- function(df, agreed = FALSE) {
+    fits(df) && any(is_t, agreed, all(df %% 1 == 0))
+  }
+  # The furthest row whose p-value is sure to have kept its digits tells most.
+  precise <- p[rows] > p_absolute / p_relative
+  best <- rows[[order(!precise, -size[rows])[[1]]]]
   common <- invert_t(size[[best]], p[[best]])
-  agreed <- length(unique(size[rows])) > 1
-  if (fits(common) && (is_t || agreed || common %% 1 == 0)) {
+  if (credible(common, agreed = any(size[rows] != size[[best]]))) {
     return(common)
   }
-  rows <- which(size > 0 & p > 0 & p < 1)
   each <- invert_t(size[rows], p[rows])
-  # A row whose p-value is 0 or 1 tells nothing, and takes the fewest.
+  # A row that tells nothing takes the fewest.
   df <- replace(rep(min(each), length(p)), rows, each)
-  if (fits(df) && (is_t || all(each %% 1 == 0))) df
+  if (credible(df)) df
 }
 
 # The df at which a t statistic of this size has the two-sided p-value `p`.

@@ -1,5 +1,7 @@
 # Tables with one effect for each gene.
 
+limma_condition <- "under limma's model"
+
 # `coefficient` is the name or position of one column. The last is the default,
 # as it is for limma's tables.
 #' @export
@@ -18,7 +20,7 @@ fab_estimates.MArrayLM <- function(model, coefficient = NULL, ...) {
     df = unname(if (moderated) model$df.total else model$df.residual),
     coverage = new_coverage(
       if (is_limma_exact(model, j)) "exact" else "approximate",
-      if (moderated) "under limma's model"
+      if (moderated) limma_condition
     ),
     moderated = moderated,
     annotation = if (!is.null(model$genes)) as.data.frame(model$genes)

@@ -127,20 +127,6 @@ intercept_pattern <- paste0(
   "|(^|:)(Intercept|intrcpt)$"
 )
 
-one_or_each <- function(values, arg, n) {
-  values <- as_numbers(values, arg)
-  if (!length(values) %in% c(1, n)) {
-    abort(
-      "`",
-      arg,
-      "` must have one value, or one for each of the ",
-      plural(n, "estimate"),
-      "."
-    )
-  }
-  values
-}
-
 # Values that name the estimates, each once, are put in their order.
 by_name <- function(values, names) {
   labels <- names(values)

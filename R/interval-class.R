@@ -2,7 +2,7 @@
 
 # The layout of saved objects. A release that changes it must still read every
 # earlier one: see docs/architecture.md.
-format_version <- 1L
+format_version <- 2L
 
 check_version <- function(version) {
   if (!isTRUE(version <= format_version)) {
@@ -11,10 +11,9 @@ check_version <- function(version) {
 }
 
 # `method` holds `model` ("normal", "binomial" or "poisson"), `level`, `prior`
-# and `coverage`, and for normal estimates `df` and `moderated`.
-new_fab_interval <- function(columns, names, method) {
-  n <- length(columns$estimate)
-  row_names <- .set_row_names(n)
+# and `coverage` (a claim or a bare grade), and for normal estimates `df` and
+# `moderated`. Any further field is the same for all rows, and is carried along.
+new_fab_interval <- function(columns, names, method, row_names = NULL) {
   method$names <- NULL
   if (!is.null(names)) {
     row_names <- unique_names(names)
@@ -23,17 +22,12 @@ new_fab_interval <- function(columns, names, method) {
       method$names <- names
     }
   }
+  method$coverage <- as_coverage(method$coverage)
   method$version <- format_version
-  # Code that we do not know can reorder a data frame and keep its attributes.
-  # Where the record runs along the rows, this column shows if that happened.
-  by_row <- length(method$df) > 1 ||
-    !is.null(method$names) ||
-    varies_by_row(method$prior)
-  method$witness <- if (by_row) columns$lower
   attributes(columns) <- list(
     names = names(columns),
-    row.names = row_names,
-    fab = method,
+    row.names = row_names %||% .set_row_names(length(columns$estimate)),
+    fab = with_witness(method, columns, row_names),
     class = c("fab_interval", "data.frame")
   )
   columns
@@ -49,26 +43,20 @@ core_columns <- function(method) {
   c("estimate", input_columns(method$model), region_columns)
 }
 
-is_intact <- function(x) {
-  method <- attr(x, "fab")
-  is.list(method) &&
-    all(core_columns(method) %in% names(x)) &&
-    (is.null(method$witness) || identical(method$witness, x[["lower"]]))
-}
+is_intact <- function(x) !is.null(record_of(x))
 
 method_of <- function(x) {
-  check_version(attr(x, "fab")$version %||% format_version)
-  if (!is_intact(x)) {
+  record_of(x) %||%
     abort(
       "This result has been altered, so its rows no longer match their ",
-      "priors. Compute it again, and subset it with `[`."
+      "priors. Compute it again, and use `[` and `rbind()` on it."
     )
-  }
-  attr(x, "fab")
 }
 
 # The names that the rows were given, or NULL.
-row_labels <- function(x) attr(x, "fab")$names %||% row_names_of(x)
+row_labels <- function(x) {
+  if (is.null(attr(x, "fab")$names)) row_names_of(x) else method_of(x)$names
+}
 
 # A data frame's row names, unless they are only numbers.
 row_names_of <- function(x) {
@@ -86,7 +74,7 @@ input_data <- function(x, rows = NULL) {
 intervals_of <- function(object) {
   if (inherits(object, "fab_lm")) {
     check_version(object$version)
-    return(object$intervals)
+    return(if (object$version == 1) fit_format_1(object) else object$intervals)
   }
   if (!inherits(object, "fab_interval")) {
     abort(
@@ -108,10 +96,11 @@ at_level <- function(x, level, arg = "level") {
   method$level <- check_level(level, arg)
   columns <- c(x)
   columns[region_columns] <- solve_regions(input_data(x), method)
-  new_fab_interval(columns, row_labels(x), method)
+  new_fab_interval(columns, method$names, method, .row_names_info(x, 0L))
 }
 
 # The rows that `parm` picks.
 pick_rows <- function(x, parm, arg = "parm") {
+  method_of(x)
   x[select_rows(parm, row_labels(x) %||% row.names(x), arg), ]
 }

@@ -23,16 +23,12 @@ restore_interval <- function(frame, method) {
   if (!is.data.frame(frame) || !all(core_columns(method) %in% names(frame))) {
     return(frame)
   }
-  result <- new_fab_interval(c(frame), method$names, method)
-  if (is.null(method$names)) {
-    result <- structure(result, row.names = .row_names_info(frame, 0L))
-  }
-  result
+  new_fab_interval(c(frame), method$names, method, .row_names_info(frame, 0L))
 }
 
 #' @export
 `[.fab_interval` <- function(x, i, j, drop) {
-  method <- if (is_intact(x)) method_of(x)
+  method <- record_of(x)
   picks_rows <- !missing(i) && nargs() - (!missing(drop)) > 2
   x <- plain_frame(x)
   result <- NextMethod()
@@ -71,8 +67,14 @@ set_column <- function(x, name, value) {
 
 #' @export
 `row.names<-.fab_interval` <- function(x, value) {
-  attr(x, "fab")$names <- NULL
-  NextMethod()
+  method <- record_of(x)
+  x <- plain_frame(x)
+  renamed <- NextMethod()
+  if (is.null(method)) {
+    return(renamed)
+  }
+  method$names <- NULL
+  restore_interval(renamed, method)
 }
 
 #' @export
@@ -81,16 +83,19 @@ rbind.fab_interval <- function(..., deparse.level = 1) {
   is_result <- vapply(parts, inherits, NA, "fab_interval")
   plain <- parts
   plain[is_result] <- lapply(parts[is_result], plain_frame)
-  frame <- do.call(rbind.data.frame, plain)
-  if (!all(is_result) || !all(vapply(parts, is_intact, NA))) {
+  frame <- rethrow(do.call("rbind.data.frame", plain))
+  methods <- if (all(is_result)) lapply(parts, record_of)
+  if (!all(is_result) || any(vapply(methods, is.null, NA))) {
     return(frame)
   }
-  methods <- lapply(parts, method_of)
-  shared <- c("model", "level", "moderated", "coverage")
-  if (length(unique(lapply(methods, `[`, shared))) > 1) {
+  if (length(unique(lapply(methods, shared_fields))) > 1) {
     return(frame)
   }
   method <- methods[[1]]
+  claims <- lapply(methods, `[[`, "coverage")
+  if (length(unique(claims)) > 1) {
+    method$coverage <- weakest_coverage(lapply(methods, coverage_of))
+  }
   sizes <- vapply(parts, nrow, 1L)
   priors <- lapply(methods, `[[`, "prior")
   if (length(unique(priors)) > 1 || varies_by_row(method$prior)) {
@@ -102,4 +107,11 @@ rbind.fab_interval <- function(..., deparse.level = 1) {
   }
   method$names <- NULL
   restore_interval(frame, method)
+}
+
+# The fields of a record that results must agree on to be bound as one.
+shared_fields <- function(method) {
+  joinable <- c("prior", "df", "names", "coverage", "witness", "version")
+  shared <- Filter(Negate(is.null), method[setdiff(names(method), joinable)])
+  shared[order(names(shared))]
 }

@@ -55,6 +55,18 @@ confint.fab_interval <- function(object, parm, level = NULL, ...) {
   )
 }
 
+tidy_columns <- c(
+  "term",
+  "std.error",
+  "statistic",
+  "p.value",
+  "conf.low",
+  "conf.high",
+  "classical.low",
+  "classical.high",
+  "p.adjusted"
+)
+
 #' @importFrom generics tidy
 #' @export
 generics::tidy
@@ -78,10 +90,8 @@ tidy.fab_interval <- function(
   normal <- method_of(x)$model == "normal"
   null <- null %||% if (normal) 0
   if (!is.null(null)) {
-    null <- as_numbers(null, "null")
-    if (!length(null) %in% c(1, nrow(x))) {
-      abort("`null` must have one value, or one for each row.")
-    }
+    null <- one_or_each(null, "null", nrow(x), "row")
+    null[is.nan(null)] <- NA
   }
   back <- if (check_flag(exponentiate, "exponentiate")) exp else identity
   columns <- c(

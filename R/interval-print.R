@@ -43,7 +43,20 @@ relative_width <- function(x) {
 
 say_method <- function(method) {
   say(percent(method$level), " FAB intervals: ", format(method$prior))
-  say("Coverage: ", method$coverage, " (", describe_pivot(method), ")")
+  say_coverage(coverage_of(method), describe_pivot(method))
+  if (!is.null(method[["unit"]])) {
+    say(
+      "Exposure is in ",
+      method$unit,
+      ", and rates are ",
+      per_unit(method),
+      "."
+    )
+  }
+}
+
+per_unit <- function(method) {
+  if (!is.null(method[["unit"]])) paste("per", sub("s$", "", method$unit))
 }
 
 describe_pivot <- function(method) {
@@ -109,6 +122,7 @@ print.fab_interval <- function(
     print_rows(x, digits, n, row.names)
   } else {
     print(plain_frame(x), digits = digits, row.names = row.names)
+    say("This result has been altered, and can be used only as a data frame.")
   }
   invisible(x)
 }
@@ -122,7 +136,7 @@ summary.fab_interval <- function(object, ...) {
   usable <- is.finite(both$classical) & both$classical > 0 & !is.na(both$fab)
   ratio <- ifelse(usable, both$fab / both$classical, NA_real_)
   summary <- list(
-    method = method,
+    method = method[names(method) != "witness"],
     rows = nrow(object),
     missing = sum(is.na(object$lower)),
     with_gaps = count_gaps(object),
@@ -150,7 +164,7 @@ say_gain <- function(summary) {
 #' @export
 print.summary.fab_interval <- function(x, digits = 3, ...) {
   check_dots(...)
-  say_method(x$method)
+  say_method(method_format_1(x$method))
   cat("\n")
   say(
     plural(x$rows, "row"),

@@ -81,7 +81,7 @@ check_df <- function(df, names = NULL) {
 
 # The common end of every route to normal intervals. The numbers are plain
 # doubles. `errors` describes them further, with any of: `moderated`;
-# `coverage`, a phrase; `unlearnt` and `variables`, for `resolve_prior()`; and
+# `coverage`, a claim; `unlearnt` and `variables`, for `resolve_prior()`; and
 # what `learn()` reads.
 normal_intervals <- function(
   estimate,

@@ -4,12 +4,17 @@
 #' `anova()`, `drop1()`, `add1()`, `step()`, `extractAIC()`, `hatvalues()`,
 #' `rstandard()`, `rstudent()`, `cooks.distance()`, `dfbeta()`, `dfbetas()`,
 #' `influence()`, `alias()`, `dummy.coef()`, `effects()`, `simulate()`,
-#' `case.names()`, `variable.names()`, `labels()`, `plot(fit, which = )` and
-#' the sandwich package's covariance matrices. `as_lm()` gives the `lm` itself,
-#' for any other function that needs one.
-#'
+#' `case.names()`, `variable.names()`, `labels()` and `plot(fit, which = )`.
 #' Each of these decomposes the design again. They estimate the residual sd
 #' even where `sigma` was given, and refuse a fit with `error_cov`.
+#'
+#' A fit also works in packages that take an `lm`, such as sandwich, lmtest,
+#' car, emmeans, multcomp, parameters and mice, and they give their classical
+#' results. For FAB intervals, pass those results to [fab_coef()]. emmeans and
+#' multcomp respect a known `sigma` or `error_cov`.
+#'
+#' `confint()` of a fit gives FAB intervals, whoever calls it. `as_lm()` gives
+#' the plain `lm`, for a function that should see nothing else.
 #'
 #' @param fit A `fab_lm`.
 #' @return An `lm`.
@@ -110,9 +115,3 @@ variable.names.fab_lm <- function(object, ...) {
 
 #' @export
 labels.fab_lm <- function(object, ...) labels(as_lm(object), ...)
-
-#' @rawNamespace S3method(sandwich::estfun, fab_lm, estfun_of_fit)
-estfun_of_fit <- function(x, ...) sandwich::estfun(as_lm(x), ...)
-
-#' @rawNamespace S3method(sandwich::bread, fab_lm, bread_of_fit)
-bread_of_fit <- function(x, ...) sandwich::bread(as_lm(x), ...)

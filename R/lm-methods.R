@@ -20,8 +20,13 @@
 #' @param complete `TRUE` or `FALSE`: whether to include aliased coefficients,
 #'   as `NA`.
 #' @param digits A whole number: the significant digits to show.
+#' @param correlation `TRUE` or `FALSE`: whether the summary is to hold the
+#'   correlations of the estimates.
+#' @param effects,parametric A string, and `TRUE` or `FALSE`. They change
+#'   nothing, and are there because `mice::pool()` gives them.
 #' @param ... For `tidy()` and `print()`, passed to the
-#'   [method for intervals][fab_interval-methods]. Otherwise it must be empty.
+#'   [method for intervals][fab_interval-methods]. `vcov()` ignores it, as it
+#'   does for an `lm`. Otherwise it must be empty.
 #' @return `confint()` returns a matrix, labelled as [confint.lm()] labels it.
 #'   The two tails of a FAB interval are not equal: the labels only identify
 #'   the level. `summary()` returns a list with the components of
@@ -61,7 +66,6 @@ coef.fab_lm <- function(object, type = "ols", complete = TRUE, ...) {
 #' @rdname fab_lm-methods
 #' @export
 vcov.fab_lm <- function(object, complete = TRUE, ...) {
-  check_dots(...)
   names <- names(object$coefficients)
   p <- length(names)
   covariance <- matrix(NA_real_, p, p, dimnames = list(names, names))
@@ -132,7 +136,15 @@ model.matrix.fab_lm <- function(object, ...) {
 
 #' @rdname fab_lm-methods
 #' @export
-tidy.fab_lm <- function(x, conf.level = NULL, ...) {
+tidy.fab_lm <- function(
+  x,
+  conf.level = NULL,
+  ...,
+  effects = "fixed",
+  parametric = TRUE
+) {
+  check_choice(effects, "fixed", "effects")
+  check_flag(parametric, "parametric")
   tidy(intervals_of(x), conf.level = conf.level, ...)
 }
 

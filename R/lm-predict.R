@@ -16,7 +16,8 @@
 #' @param type A string: `"response"`, or `"terms"` as in [predict.lm()].
 #' @param na.action A function that deals with missing values in `newdata`.
 #' @param weights Numeric and positive: the weights of the new observations,
-#'   for a prediction interval. By default 1, or those of the fitted data.
+#'   for a prediction interval. Or a one-sided formula, such as `~w`, that
+#'   gives them from `newdata`. By default 1, or those of the fitted data.
 #' @param ... With `type = "terms"`, passed to [predict.lm()]. Otherwise it
 #'   must be empty.
 #' @inheritParams fab_contrast
@@ -71,6 +72,9 @@ predict.fab_lm <- function(
       upr = ends$upper + rows$offset
     )
   } else if (interval == "prediction") {
+    if (inherits(weights, "formula")) {
+      weights <- formula_weights(weights, newdata %||% object$model)
+    }
     weights <- weights %||% if (is.null(newdata)) object$weights
     half <- prediction_margin(object, combined$se, weights, prior, level)
     fit <- cbind(fit = fit, lwr = fit - half, upr = fit + half)
@@ -91,6 +95,16 @@ predict.fab_lm <- function(
 complete_word <- function(word, choices) {
   found <- if (is.character(word) && length(word) == 1) pmatch(word, choices)
   if (length(found) == 1 && !is.na(found)) choices[[found]] else word
+}
+
+formula_weights <- function(formula, data) {
+  if (length(formula) != 2) {
+    abort("A formula given as `weights` must be one-sided, as in `~w`.")
+  }
+  rethrow(
+    eval(formula[[2]], plain_columns(data), environment(formula)),
+    "`weights` cannot be evaluated: "
+  )
 }
 
 prediction_rows <- function(fit, newdata, na.action) {

@@ -44,7 +44,7 @@ goodness_of_fit <- function(fit) {
 
 #' @rdname fab_lm-methods
 #' @export
-summary.fab_lm <- function(object, ...) {
+summary.fab_lm <- function(object, correlation = FALSE, ...) {
   check_dots(...)
   intervals <- intervals_of(object)
   statistic <- intervals$estimate / intervals$se
@@ -82,6 +82,9 @@ summary.fab_lm <- function(object, ...) {
     intervals = intervals,
     p.values = fab_pvalue(intervals)
   )
+  if (check_flag(correlation, "correlation")) {
+    summary$correlation <- stats::cov2cor(unscaled)
+  }
   structure(c(summary, goodness_of_fit(object)), class = "summary.fab_lm")
 }
 
@@ -114,6 +117,10 @@ print.summary.fab_lm <- function(
   say_learnt(gain$learnt, digits)
   cat("\n")
   say_fit(x, digits)
+  if (!is.null(x$correlation)) {
+    cat("\nCorrelation of the estimates:\n")
+    print(round(x$correlation, 2))
+  }
   invisible(x)
 }
 

@@ -31,7 +31,9 @@
 #' @param df `NULL`, or a positive number: the degrees of freedom to use in
 #'   place of the residual ones.
 #' @inheritParams fab_interval
-#' @return A list of class `fab_lm`, with these [methods][fab_lm-methods]. As
+#' @return A list of class `fab_lm`, with these [methods][fab_lm-methods].
+#'   Unless `error_cov` is given it is also an `lm`, which
+#'   [other packages can use][fab_lm-diagnostics]. As
 #'   in an `lm`, it has `coefficients`, `residuals`, `fitted.values`, `rank`,
 #'   `df.residual`, `call`, `terms` and `model`. `intervals` is the
 #'   [`fab_interval`][fab_interval()] of the coefficients.
@@ -107,7 +109,7 @@ fab_lm <- function(
     )
   )
   fit$intervals <- coefficient_intervals(fit, prior, level)
-  class(fit) <- "fab_lm"
+  class(fit) <- c("fab_lm", if (is.null(error_cov)) "lm")
   fit
 }
 
@@ -196,16 +198,17 @@ estimate_noise <- function(fit, noise) {
 # What `normal_intervals()` needs to know of estimates with errors `root %*% z`.
 fit_errors <- function(fit, root) {
   estimated <- fit$noise == "estimated"
+  grade <- if (!estimated || fit$df == fit$df.residual) {
+    "exact"
+  } else if (fit$df == Inf) {
+    "asymptotic"
+  } else {
+    "approximate"
+  }
   list(
     covariance = function(rows) tcrossprod(fit$sigma * root(rows)),
     shared_noise = estimated && fit$df < Inf,
-    coverage = if (!estimated || fit$df == fit$df.residual) {
-      "exact"
-    } else if (fit$df == Inf) {
-      "asymptotic"
-    } else {
-      "approximate"
-    }
+    coverage = new_coverage(grade, dependence = "known")
   )
 }
 

@@ -10,7 +10,9 @@
 #' the variance is pooled.
 #'
 #' @param formula A formula, `response ~ group`. With several terms on the
-#'   right, each combination of their values is a group.
+#'   right, each combination of their values is a group. `response ~ 1` gives
+#'   one mean. That has no others to learn from, so its default prior is the
+#'   flat one, which gives the interval of [t.test()].
 #' @param data A data frame, a list or an environment. By default, the
 #'   environment of `formula`.
 #' @param var.equal `TRUE` or `FALSE`: whether to pool the variance over the
@@ -21,6 +23,7 @@
 #' @examples
 #' fab_means(weight ~ feed, chickwts)
 #' fab_means(breaks ~ wool + tension, warpbreaks, var.equal = TRUE)
+#' fab_means(weight ~ 1, PlantGrowth, prior = prior_horseshoe(location = 5))
 #' @export
 fab_means <- function(
   formula,
@@ -34,7 +37,12 @@ fab_means <- function(
   data <- if (!missing(data)) data
   frame <- group_frame(formula, data)
   y <- response_of(frame)
-  group <- interaction(frame[-1], drop = TRUE, sep = ":", lex.order = TRUE)
+  groups <- groups_of(frame)
+  group <- groups$group
+  # One mean has no others to learn from.
+  if (ncol(frame) == 1 && missing(prior)) {
+    prior <- "flat"
+  }
   by_group <- function(values, f) {
     vapply(split(values, group), f, 1, USE.NAMES = FALSE)
   }
@@ -54,7 +62,7 @@ fab_means <- function(
   if (any(se == 0)) {
     warn(
       "The observations do not vary, so the interval is a point, in ",
-      name_rows(which(se == 0), levels(group)),
+      name_rows(which(se == 0), groups$labels),
       "."
     )
   }
@@ -62,10 +70,11 @@ fab_means <- function(
     means,
     se,
     pmax(df, 1),
-    levels(group),
+    groups$labels,
     prior,
     level,
     errors = list(
+      coverage = new_coverage("exact", dependence = "known"),
       shared_noise = var.equal,
       variables = function(names) {
         group_variables(names, data %||% environment(formula), frame, group)
@@ -86,13 +95,33 @@ group_frame <- function(formula, data) {
     stats::model.frame(formula, data, na.action = stats::na.omit)
   )
   if (
-    ncol(frame) < 2 ||
-      !is.null(stats::model.offset(frame)) ||
+    !is.null(stats::model.offset(frame)) ||
       any(vapply(frame[-1], NCOL, 1L) > 1)
   ) {
     abort("The right side of `formula` must name the groups, and nothing else.")
   }
   plain_columns(frame)
+}
+
+# The group of each observation, and the groups' labels. Groups are told apart
+# by their values, since two of them can have the same label.
+groups_of <- function(frame) {
+  factors <- lapply(frame[-1], factor, exclude = NULL)
+  codes <- rep(1, nrow(frame))
+  for (values in factors) {
+    codes <- (codes - 1) * nlevels(values) + as.integer(values)
+    codes <- match(codes, sort(unique(codes)))
+  }
+  first <- match(seq_len(max(codes, 0)), codes)
+  labels <- if (length(factors) == 0) {
+    rep(names(frame), length(first))
+  } else {
+    paste_columns(lapply(factors, `[`, first), ":")
+  }
+  list(
+    group = factor(codes, seq_along(first), unique_names(labels)),
+    labels = labels
+  )
 }
 
 # One value for each group, of those variables that `data` has for each of its

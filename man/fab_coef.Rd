@@ -14,8 +14,7 @@ fab_coef(
 )
 }
 \arguments{
-\item{model}{A fitted model with \code{coef()} and \code{vcov()} methods, a limma
-\code{MArrayLM}, a \code{DESeqResults} or an \code{emmGrid}.}
+\item{model}{A fitted model, a test or a table, as listed below.}
 
 \item{parm}{A character or numeric vector: the names or positions of the
 coefficients wanted. All of them by default.}
@@ -32,44 +31,84 @@ function of the model that returns one, such as \code{sandwich::vcovHC}.}
 
 \item{df}{\code{NULL} for the model's own degrees of freedom, or a positive
 number, or one for each of the model's coefficients (for limma, genes).
-A prior's vectors run over the same, whatever \code{parm} picks.}
+Give one for every coefficient even when \code{parm} picks only some. The same
+holds for a prior with several locations or scales.}
 }
 \value{
 A \code{\link[=fab_interval-methods]{fab_interval}}.
 }
 \description{
 Takes the estimates and standard errors from a model that is already fitted,
-and treats them as normal, or as t where the model's own summary does. With
-\code{prior = "flat"} the result is the model's Wald or t intervals. Printing
-says whether the coverage is exact or asymptotic.
+and treats them as normal, or as t where the model itself does. With
+\code{prior = "flat"} the result is the model's Wald or t intervals.
 }
 \details{
 \tabular{lll}{
    Model \tab Rows \tab Degrees of freedom \cr
-   \code{lm}, \code{aov}, \code{nls}, \code{nlme::gls} \tab coefficients \tab residual \cr
+   \code{lm}, \code{aov}, \code{manova}, \code{nls}, \code{nlme::gls} \tab coefficients \tab residual \cr
    \code{glm} \tab coefficients \tab residual if the dispersion is estimated \cr
    \code{nlme::lme} \tab fixed effects \tab those of its summary \cr
    lme4 \tab fixed effects \tab infinite, or those of lmerTest \cr
-   metafor \tab coefficients \tab those of its \code{test} \cr
-   survival, MASS, any other \tab \code{coef()} \tab those of its summary, or infinite \cr
-   limma \tab genes \tab residual, or total after \code{eBayes()} \cr
-   \code{DESeq2::results()} \tab genes \tab infinite \cr
+   glmmTMB \tab fixed effects of each part \tab infinite \cr
+   \code{quantreg::rq}, or its summary \tab coefficients \tab residual \cr
+   \code{t.test()} \tab the mean, or the difference \tab the test's \cr
+   \code{lmtest::coeftest()} \tab coefficients \tab the test's \cr
+   \code{multcomp::glht()} \tab the hypotheses \tab the test's \cr
    emmeans \tab the grid, on the link scale \tab those of its summary \cr
+   \code{mice::pool()}, \code{mitools::MIcombine()} \tab coefficients \tab the pooled ones \cr
+   a metafor fit \tab coefficients \tab those of its \code{test} \cr
+   \code{metafor::escalc()} \tab studies \tab infinite \cr
+   limma \tab genes \tab residual, or total after \code{eBayes()} \cr
+   \code{DESeq2::results()} \tab genes \tab infinite, or those of \code{useT} \cr
+   a data frame \tab its rows \tab its column \code{df}, or those of \code{p.value} \cr
+   survival, MASS, any other \tab \code{coef()} \tab those of its summary's p-values \cr
 }
 
 
-Coefficients are matched to the rows of the covariance matrix by name. The
-intervals are not adjusted for multiplicity.
+\code{\link[=fab_estimates]{fab_estimates()}} reads the model, and another package can give it a method.
+Where the degrees of freedom cannot be found, z is used, and printing says
+so. The intervals are never adjusted for multiplicity.
+}
+\section{What printing says of the coverage}{
+\itemize{
+\item \strong{Exact}: the t or z statistic has exactly that distribution under the
+model, as in a linear model with normal errors.
+\item \strong{Approximate}: it nearly has, even in small samples, as in Welch's test.
+\item \strong{Asymptotic}: it has in large samples, as in a logistic regression, or
+the object does not show that it has any more.
+}
+
+Any condition that you must vouch for comes next. A prior that is learnt
+without a covariance matrix needs independent rows, which genes rarely are.
+Contrasts from emmeans do not show whether their covariance matrix was
+multiplied by a constant, so they are exact if the variance is the model's
+own.
+}
+
+\section{Particular models}{
+A data frame needs the columns \code{estimate} and \code{std.error}, as \code{broom::tidy()}
+names them. \code{term} names the rows, and columns that are not statistics are
+kept.
+
+An \code{lme} that was fitted by ML gets the intervals of \code{nlme::intervals()}.
+Its \code{summary()} shows slightly larger standard errors. An \code{rq} fit gets the
+standard errors of \code{summary(fit, se = "nid")}; for others, pass the summary.
 
 For a limma fit, \code{parm} picks coefficients, and each gets a row for every
 gene. With several, the rows are named \code{gene:coefficient}. After \code{eBayes()}
 the pivot is the moderated t, which under limma's model is independent of
 the moderated standard error. An adaptive prior is learnt for each
-coefficient from the other genes. Genes are rarely independent, so its
-coverage is approximate.
+coefficient from the other genes. The columns of \code{fit$genes} are kept. With
+weights or missing values, \code{contrasts.fit()} only approximates the standard
+errors, unless each coefficient is the mean of a group.
+
+DESeq2's fold changes must not be shrunken. A gene whose p-value DESeq2
+withholds gets a missing row. Columns that you added to the table are kept.
 }
+
 \examples{
 fab_coef(glm(am ~ wt, binomial, mtcars))
+fab_coef(t.test(len ~ supp, ToothGrowth))
 
 fit <- lm(mpg ~ wt + qsec + drat, mtcars)
 fab_coef(fit, prior = list("horseshoe", "(Intercept)" = "flat"))

@@ -20,13 +20,13 @@
 
 \method{residuals}{fab_lm}(object, type = "working", ...)
 
-\method{tidy}{fab_lm}(x, conf.level = NULL, ...)
+\method{tidy}{fab_lm}(x, conf.level = NULL, ..., effects = "fixed", parametric = TRUE)
 
 \method{glance}{fab_lm}(x, ...)
 
 \method{print}{fab_lm}(x, digits = max(3, getOption("digits") - 3), ...)
 
-\method{summary}{fab_lm}(object, ...)
+\method{summary}{fab_lm}(object, correlation = FALSE, ...)
 }
 \arguments{
 \item{object, x}{A \code{fab_lm}.}
@@ -40,7 +40,8 @@ coefficients wanted. All of them by default.}
 default.}
 
 \item{...}{For \code{tidy()} and \code{print()}, passed to the
-\link[=fab_interval-methods]{method for intervals}. Otherwise it must be empty.}
+\link[=fab_interval-methods]{method for intervals}. \code{vcov()} ignores it, as it
+does for an \code{lm}. Otherwise it must be empty.}
 
 \item{type}{A string. For \code{coef()}, \code{"ols"} or \code{"focal"}. For \code{residuals()},
 as in \code{\link[=residuals.lm]{residuals.lm()}}.}
@@ -48,7 +49,13 @@ as in \code{\link[=residuals.lm]{residuals.lm()}}.}
 \item{complete}{\code{TRUE} or \code{FALSE}: whether to include aliased coefficients,
 as \code{NA}.}
 
+\item{effects, parametric}{A string, and \code{TRUE} or \code{FALSE}. They change
+nothing, and are there because \code{mice::pool()} gives them.}
+
 \item{digits}{A whole number: the significant digits to show.}
+
+\item{correlation}{\code{TRUE} or \code{FALSE}: whether the summary is to hold the
+correlations of the estimates.}
 }
 \value{
 \code{confint()} returns a matrix, labelled as \code{\link[=confint.lm]{confint.lm()}} labels it.

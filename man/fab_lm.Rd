@@ -54,7 +54,9 @@ The fit is then by generalised least squares.}
 place of the residual ones.}
 }
 \value{
-A list of class \code{fab_lm}, with these \link[=fab_lm-methods]{methods}. As
+A list of class \code{fab_lm}, with these \link[=fab_lm-methods]{methods}.
+Unless \code{error_cov} is given it is also an \code{lm}, which
+\link[=fab_lm-diagnostics]{other packages can use}. As
 in an \code{lm}, it has \code{coefficients}, \code{residuals}, \code{fitted.values}, \code{rank},
 \code{df.residual}, \code{call}, \code{terms} and \code{model}. \code{intervals} is the
 \code{\link[=fab_interval]{fab_interval}} of the coefficients.

@@ -8,7 +8,9 @@ fab_means(formula, data, prior = "adaptive", level = 0.95, var.equal = FALSE)
 }
 \arguments{
 \item{formula}{A formula, \code{response ~ group}. With several terms on the
-right, each combination of their values is a group.}
+right, each combination of their values is a group. \code{response ~ 1} gives
+one mean. That has no others to learn from, so its default prior is the
+flat one, which gives the interval of \code{\link[=t.test]{t.test()}}.}
 
 \item{data}{A data frame, a list or an environment. By default, the
 environment of \code{formula}.}
@@ -41,4 +43,5 @@ the variance is pooled.
 \examples{
 fab_means(weight ~ feed, chickwts)
 fab_means(breaks ~ wool + tension, warpbreaks, var.equal = TRUE)
+fab_means(weight ~ 1, PlantGrowth, prior = prior_horseshoe(location = 5))
 }

@@ -39,7 +39,8 @@ flat prior is then used, with a warning.}
 \item{na.action}{A function that deals with missing values in \code{newdata}.}
 
 \item{weights}{Numeric and positive: the weights of the new observations,
-for a prediction interval. By default 1, or those of the fitted data.}
+for a prediction interval. Or a one-sided formula, such as \code{~w}, that
+gives them from \code{newdata}. By default 1, or those of the fitted data.}
 
 \item{...}{With \code{type = "terms"}, passed to \code{\link[=predict.lm]{predict.lm()}}. Otherwise it
 must be empty.}

@@ -71,3 +71,13 @@ prior_gallery <- function() {
     custom = prior_custom(function(t) stats::dt(t, 3) * stats::plogis(t))
   )
 }
+
+# What printing shows, on one line.
+printed <- function(x, ...) {
+  gsub(" +", " ", paste(utils::capture.output(print(x, ...)), collapse = " "))
+}
+
+expect_claim <- function(x, claim, info = NULL) {
+  shown <- sub(".*Coverage: ([^(]*) \\(.*", "\\1", printed(x))
+  testthat::expect_identical(shown, claim, info = info)
+}

@@ -8,77 +8,6 @@ expect_wald <- function(model, estimate, se, df = Inf, ...) {
   invisible(result)
 }
 
-expect_like_table <- function(model, table = coef(summary(model)), ...) {
-  expect_wald(model, table[, 1], table[, grep("Std|^se", colnames(table))], ...)
-}
-
-test_that("base R's models keep their own intervals", {
-  for (model in list(
-    lm(mpg ~ wt + I(2 * wt) + hp, mtcars),
-    lm(cbind(mpg, hp) ~ wt, mtcars),
-    aov(yield ~ N + P, npk),
-    fab_lm(mpg ~ wt, mtcars, "flat")
-  )) {
-    expect_equal(confint(fab_coef(model, prior = "flat")), confint(model))
-  }
-  expect_output(print(fab_coef(lm(mpg ~ wt, mtcars))), "exact \\(t with 30")
-  logistic <- glm(am ~ wt, binomial, mtcars)
-  expect_output(print(expect_like_table(logistic)), "asymptotic \\(z\\)")
-  expect_like_table(glm(carb ~ wt, quasipoisson, mtcars), df = 30)
-  expect_like_table(nls(mpg ~ a + b / wt, mtcars, list(a = 1, b = 9)), df = 30)
-  series <- arima(lh, c(1, 0, 1))
-  expect_wald(series, coef(series), sqrt(diag(vcov(series))))
-})
-
-test_that("mixed models keep their own intervals", {
-  skip_if_not_installed("lme4")
-  mixed <- nlme::lme(distance ~ age + Sex, nlme::Orthodont, ~1)
-  own <- nlme::intervals(mixed, which = "fixed")$fixed
-  expect_near(confint(fab_coef(mixed, prior = "flat")), own[, -2], 1e-10)
-  general <- nlme::gls(distance ~ age, nlme::Orthodont)
-  own <- nlme::intervals(general)$coef
-  expect_near(confint(fab_coef(general, prior = "flat")), own[, -2], 1e-10)
-  expect_like_table(lme4::lmer(
-    Reaction ~ Days + (1 | Subject),
-    lme4::sleepstudy
-  ))
-  expect_like_table(lme4::glmer(
-    incidence ~ period + (1 | herd),
-    lme4::cbpp,
-    poisson
-  ))
-})
-
-test_that("survival and MASS models are matched by name", {
-  skip_if_not_installed("survival")
-  skip_if_not_installed("MASS")
-  formula <- survival::Surv(time, status) ~ age + sex
-  for (model in list(
-    survival::coxph(formula, survival::lung),
-    survival::survreg(formula, survival::lung),
-    MASS::glm.nb(Days ~ Sex, MASS::quine),
-    MASS::rlm(mpg ~ wt, mtcars),
-    MASS::polr(Sat ~ Infl, MASS::housing, Freq, Hess = TRUE)
-  )) {
-    expect_wald(model, coef(model), sqrt(diag(vcov(model)))[names(coef(model))])
-  }
-})
-
-test_that("meta-analyses keep their own intervals", {
-  skip_if_not_installed("metafor")
-  y <- c(0.1, 0.5, -0.2, 0.9, 0.4, 0.3)
-  v <- c(0.02, 0.05, 0.03, 0.1, 0.04, 0.01)
-  x <- 1:6
-  for (model in list(
-    metafor::rma(y, v),
-    metafor::rma(y, v, mods = ~x, test = "knha"),
-    metafor::rma.mv(y, v, mods = ~x, random = ~ 1 | x, test = "t")
-  )) {
-    own <- c(model$ci.lb, model$ci.ub)
-    expect_near(confint(fab_coef(model, prior = "flat")), own, 1e-10)
-  }
-})
-
 test_that("another covariance matrix is matched by name", {
   model <- lm(mpg ~ wt + hp, mtcars)
   se <- 2 * sqrt(diag(vcov(model)))
@@ -113,7 +42,18 @@ test_that("emmeans grids keep their own intervals, on the link scale", {
     )
   }
   expect_identical(rownames(fab_coef(means))[1:2], c("L A", "M A"))
-  expect_identical(nrow(fab_coef(pairs(means), prior = "adaptive")), 6L)
+})
+
+test_that("an adaptive grid learns as the same contrasts of the fit do", {
+  skip_if_not_installed("emmeans")
+  grid <- emmeans::emmeans(lm(count ~ spray, InsectSprays), "spray")
+  fit <- fab_lm(count ~ spray, InsectSprays)
+  for (rows in list(grid, pairs(grid))) {
+    result <- fab_coef(rows, prior = "adaptive")
+    expected <- fab_contrast(fit, unname(rows@linfct), "adaptive")
+    expect_near(ends(result), ends(expected), 1e-5)
+    expect_gt(max(abs(result$focal - result$estimate) / result$se), 0.01)
+  }
 })
 
 test_that("limma fits keep their own intervals, moderated or not", {
@@ -142,7 +82,14 @@ test_that("limma fits keep their own intervals, moderated or not", {
     0.05 * fab_spending(one$upper, "horseshoe", se = one$se),
     1e-10
   )
-  expect_identical(nrow(fab_coef(moderated, prior = "adaptive")), 40000L)
+  both <- fab_coef(moderated, prior = "adaptive")
+  expect_identical(both$coefficient, rep(colnames(design), each = 20000))
+  expect_near(confint(both[1:20000, ]), confint(fab_coef(moderated, 1, "flat")))
+  expect_near(
+    confint(both[-(1:20000), ]),
+    confint(fab_coef(moderated, 2, "adaptive"))
+  )
+  expect_claim(both, "exact under limma's model, if the rows are independent")
 })
 
 test_that("most of the ALL probes get a narrower interval", {
@@ -154,14 +101,90 @@ test_that("most of the ALL probes get a narrower interval", {
   expect_near(summary(result)$narrower, 0.95, 0.015)
 })
 
-test_that("DESeq2 results keep their Wald intervals", {
+test_that("limma's contrasts are exact only where their errors are", {
+  skip_if_not_installed("limma")
+  withr::local_seed(3)
+  y <- matrix(rnorm(450), 50)
+  weights <- matrix(rexp(450), 50)
+  group <- gl(3, 3)
+  check <- function(design, contrast, claim, ...) {
+    fit <- limma::lmFit(y, design, ...)
+    result <- fab_coef(limma::contrasts.fit(fit, contrast))
+    expect_claim(result, claim)
+    w <- (list(...)$weights %||% matrix(1, 1, 9))[1, ]
+    gene <- lm(y[1, ] ~ 0 + design, weights = w)
+    se <- sqrt(drop(contrast %*% vcov(gene) %*% contrast))
+    expect_identical(abs(result$se[[1]] / se - 1) < 1e-10, claim == "exact")
+  }
+  treatment <- model.matrix(~group)
+  check(treatment, c(0, -1, 1), "exact")
+  check(treatment, c(0, -1, 1), "approximate", weights = weights)
+  check(treatment, c(0, 0, 2), "exact", weights = weights)
+  check(model.matrix(~ 0 + group), c(0, -1, 1), "exact", weights = weights)
+  check(cbind(1, -4:4), c(1, 1), "approximate", weights = weights)
+  y[1, 4] <- NA
+  check(treatment, c(0, -1, 1), "approximate")
+  blocked <- limma::lmFit(y, treatment, block = rep(1:3, 3), correlation = 0.3)
+  expect_claim(fab_coef(blocked, 2), "approximate")
+})
+
+test_that("DESeq2 results keep their own tests", {
   skip_if_not_installed("DESeq2")
   withr::local_seed(2)
-  counts <- DESeq2::makeExampleDESeqDataSet(n = 100, m = 6)
-  fitted <- DESeq2::DESeq(counts, fitType = "mean", quiet = TRUE)
+  counts <- DESeq2::makeExampleDESeqDataSet(n = 100, m = 8)
+  DESeq2::counts(counts)[1, ] <- c(100000L, 20L, 22L, 19L, 25L, 18L, 21L, 20L)
+  fit <- function(...) {
+    DESeq2::DESeq(counts, fitType = "mean", quiet = TRUE, ...)
+  }
+  expect_own_tests <- function(results, df) {
+    withheld <- ifelse(is.na(results$pvalue), NA, 1)
+    expect_wald(results, withheld * results$log2FoldChange, results$lfcSE, df)
+  }
+  fitted <- fit()
   results <- DESeq2::results(fitted)
-  flat <- expect_wald(results, results$log2FoldChange, results$lfcSE)
+  flat <- expect_own_tests(results, Inf)
   expect_identical(rownames(flat), dimnames(results)[[1]])
+  expect_true(is.na(flat$lower[[1]]) && !is.na(results$lfcSE[[1]]))
+  expect_own_tests(DESeq2::results(fit(test = "LRT", reduced = ~1)), Inf)
+  with_t <- fit(useT = TRUE)
+  for (side in c("greaterAbs", "greater", "less")) {
+    tests <- function(x) {
+      DESeq2::results(x, lfcThreshold = 0.1, altHypothesis = side)
+    }
+    expect_own_tests(tests(with_t), 6)
+    expect_own_tests(tests(fitted), Inf)
+  }
+  flat <- expect_own_tests(DESeq2::results(with_t), 6)
+  expect_near(fab_pvalue(flat), DESeq2::results(with_t)$pvalue, 1e-10)
+
   shrunken <- DESeq2::lfcShrink(fitted, 2, type = "normal", quiet = TRUE)
   expect_refused(fab_coef(shrunken), "shrunken")
+  shrunken$symbol <- results$symbol <- paste0("S", 1:100)
+  expect_refused(fab_coef(shrunken), "shrunken")
+  expect_refused(fab_coef(shrunken[1:9, ]), "shrunken")
+  expect_identical(fab_coef(results)[5:6, ]$symbol, c("S5", "S6"))
+  expect_refused(fab_coef(fitted), "results\\(\\)")
+})
+
+test_that("groups are told apart by their values, not their labels", {
+  data <- data.frame(
+    a = rep(c("1", "1:2"), each = 3),
+    b = rep(c("2:3", "3"), each = 3),
+    y = c(1, 2, 6, 10, 20, 60)
+  )
+  result <- fab_means(y ~ a + b, data, "flat")
+  expect_identical(result$estimate, c(3, 30))
+  expect_identical(tidy(result)$term, c("1:2:3", "1:2:3"))
+})
+
+test_that("one mean has the interval of the t test", {
+  expect_silent(result <- fab_means(Ozone ~ 1, airquality, level = 0.9))
+  own <- t.test(airquality$Ozone, conf.level = 0.9)
+  expect_near(confint(result), own$conf.int, 1e-10)
+  expect_identical(c(rownames(result), result$n), c("Ozone", "116"))
+  expect_near(
+    ends(fab_means(Ozone ~ 1, airquality, "laplace")),
+    ends(fab_coef(own, prior = "laplace")),
+    1e-10
+  )
 })

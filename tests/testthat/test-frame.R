@@ -90,6 +90,80 @@ test_that("rows that were reordered behind our back are noticed", {
   expect_output(print(moved), "estimate")
 })
 
+test_that("rows that were sorted in place keep their own answers", {
+  skip_if_not_installed("data.table")
+  makers <- list(
+    example,
+    function() fab_means(weight ~ feed, chickwts),
+    function() fab_interval(c(b = 3, a = 1, b = 2, c = NA, d = NA), 1),
+    function() fab_binomial(c(u = 5, v = 0, w = 0), 9, prior_beta(1:3, 2))
+  )
+  for (make in makers) {
+    sorted <- make()
+    data.table::setorder(sorted, estimate)
+    expected <- make()[rownames(sorted), ]
+    expect_false(identical(rownames(sorted), rownames(make())))
+    expect_identical(tidy(sorted, TRUE, 0.9), tidy(expected, TRUE, 0.9))
+    expect_identical(fab_prior(sorted, 1), fab_prior(expected, 1))
+    expect_identical(sorted[2:1, ], expected[2:1, ])
+  }
+})
+
+test_that("rows that were bound or overwritten by other code are refused", {
+  skip_if_not_installed("data.table")
+  bound <- do.call(
+    rbind.data.frame,
+    list(fab_interval(1, 1, df = 3), fab_interval(2, 1, df = 30))
+  )
+  expect_refused(tidy(bound, conf.level = 0.9), "altered")
+  expect_refused(confint(bound, 1), "altered")
+  expect_match(printed(bound), "only as a data frame")
+  expect_identical(class(bound[2, ]), "data.frame")
+  for (column in c("estimate", "se", "focal", "lower", "upper")) {
+    x <- fab_interval(1:3, 1)
+    data.table::set(x, 2L, column, 9)
+    expect_refused(confint(x), "altered")
+  }
+  long <- fab_interval(
+    sin(0:most_witnessed),
+    1,
+    prior_laplace(0:most_witnessed)
+  )
+  expect_length(confint(long, 2), 2)
+  data.table::set(long, 2:3, names(long), as.data.frame(long)[3:2, ])
+  expect_refused(confint(long, 2), "altered")
+})
+
+test_that("a result does not change with the table that it was made from", {
+  skip_if_not_installed("data.table")
+  table <- data.table::data.table(df = c(30, 3), location = c(5, 0))
+  x <- fab_interval(1:2, 1, prior_laplace(1, table$location), df = table$df)
+  data.table::setorder(table, df)
+  expect_own_priors(x)
+})
+
+test_that("bound results make the weakest of their claims", {
+  exact <- fab_interval(1, 1)
+  learnt <- fab_interval(1:9, 1, "adaptive")
+  logistic <- fab_coef(glm(am ~ wt, binomial, mtcars))
+  expect_claim(rbind(exact, logistic), "asymptotic")
+  expect_claim(rbind(exact, learnt), "exact if the rows are independent")
+  expect_claim(rbind(exact, fab_means(weight ~ feed, chickwts)[1:6]), "exact")
+  expect_own_priors(rbind(logistic, learnt, exact))
+})
+
+test_that("further fields of the record are kept, and must agree to bind", {
+  with_field <- function(x, value) {
+    method <- c(method_of(x), list(unit = value))
+    new_fab_interval(c(x), NULL, method)
+  }
+  days <- with_field(fab_poisson(1:2, 3), "days")
+  expect_match(printed(rbind(days, at_level(days, 0.95))[2, ]), "per day")
+  expect_match(printed(at_level(days, 0.5)), "per day")
+  hours <- with_field(fab_poisson(1:2, 3), "hours")
+  expect_identical(class(rbind(days, hours)), "data.frame")
+})
+
 test_that("another level is computed with the same priors", {
   x <- fab_binomial(c(a = 1, b = 7), 20, prior_beta(1:2, 9))
   again <- fab_binomial(c(a = 1, b = 7), 20, prior_beta(1:2, 9), level = 0.8)

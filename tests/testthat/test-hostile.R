@@ -43,7 +43,7 @@ hostile <- list(
   prior_laplace(1:2)
 )
 
-valid_calls <- function() {
+valid_calls <- function(env = parent.frame()) {
   result <- fab_interval(c(a = 1, b = 21), 1, df = 3)
   fit <- fab_lm(dist ~ speed, cars)
   region <- fab_multinomial(1:3)
@@ -100,6 +100,8 @@ valid_calls <- function() {
       list(model = lm(dist ~ speed, cars), parm = 1, vcov = NULL, df = NULL),
       common
     ),
+    fab_coef = list(model = t.test(cars$dist), vcov = NULL, df = NULL),
+    fab_estimates = list(model = lm(dist ~ speed, cars)),
     fab_contrast = c(list(fit = fit, L = 1:2), common),
     as_lm = list(fit = fit),
     fab_pvalue = list(object = result, null = 1),
@@ -111,7 +113,9 @@ valid_calls <- function() {
     fab_acceptance = c(theta = 1, se = 1, common),
     fab_marginal = list(y = 1, prior = "cauchy", se = 1, log = TRUE),
     fab_expected_width = c(theta = 1, se = 1, df = Inf, common),
-    gse73002 = list(file = "absent"),
+    gse73002 = list(
+      file = local_series(series_lines(missing = "0"), env = env)
+    ),
     confint = c(list(result), rows),
     confint = c(list(fit), rows, prior = "flat"),
     confint = c(list(region), rows, resolution = 0.1, effort = 0.001),
@@ -139,33 +143,80 @@ use <- function(value) {
   )
 }
 
-is_sound <- function(value) {
-  if (!inherits(value, "fab_interval")) {
-    return(!is.double(value) || !any(is.nan(value)))
+# The numbers that a caller would read from a value.
+answers <- function(value) {
+  if (inherits(value, "fab_lm")) {
+    value <- value$intervals
   }
-  answered <- !is.na(value$pieces)
-  isTRUE(all((value$lower <= value$focal & value$focal <= value$upper)[
-    answered
-  ]))
+  if (inherits(value, "fab_interval")) {
+    return(c(value$lower, value$focal, value$upper))
+  }
+  numbers <- function(x) {
+    if (is.double(x)) {
+      c(x)
+    } else if (is.list(x)) {
+      unlist(lapply(unclass(x), numbers))
+    }
+  }
+  numbers(if (inherits(value, "lm")) coef(value) else value)
 }
 
-outcome <- function(name, arguments) {
+is_ordered <- function(value) {
+  if (inherits(value, "fab_lm")) {
+    value <- value$intervals
+  }
+  if (!inherits(value, "fab_interval")) {
+    return(TRUE)
+  }
+  ordered <- value$lower <= value$focal & value$focal <= value$upper
+  isTRUE(all(ordered[!is.na(value$pieces)]))
+}
+
+# "answered", "missing" where an answer has an NA, "refused", or the fault.
+outcome <- function(f, arguments) {
   tryCatch(
     {
-      value <- suppressWarnings(use(do.call(name, arguments, quote = TRUE)))
-      if (is_sound(value)) "fine" else "unsound"
+      value <- suppressWarnings(use(do.call(f, arguments, quote = TRUE)))
+      numbers <- answers(value)
+      if (!is_ordered(value) || any(is.nan(numbers))) {
+        "unsound"
+      } else if (anyNA(numbers)) {
+        "missing"
+      } else {
+        "answered"
+      }
     },
     fabcr_error = function(problem) {
       message <- conditionMessage(problem)
-      if (grepl("bug in fabcr|damaged", message, useBytes = TRUE)) {
-        message
-      } else {
-        "fine"
-      }
+      internal <- grepl("bug in fabcr|damaged", message, useBytes = TRUE)
+      if (internal) message else "refused"
     },
     error = conditionMessage
   )
 }
+
+# Only a missing or infinite number may give a missing answer.
+allowed_outcomes <- function(values) {
+  excuses <- function(x) is.atomic(x) && (anyNA(x) || any(is.infinite(x)))
+  c("answered", "refused", if (any(vapply(values, excuses, NA))) "missing")
+}
+
+test_that("the sweep tells an answer from its imitations", {
+  judge <- function(f) outcome(f, list())
+  expect_identical(judge(function() fab_interval(1, 1)), "answered")
+  expect_identical(judge(function() fab_interval(NA, 1)), "missing")
+  expect_identical(judge(function() tidy(fab_interval(NA, 1))), "missing")
+  expect_identical(judge(function() matrix(NaN)), "unsound")
+  expect_identical(judge(function() fab_interval(1, -1)), "refused")
+  expect_identical(judge(function() stop("bare")), "bare")
+  expect_false("missing" %in% allowed_outcomes(list(0, "a", 1e300)))
+})
+
+test_that("each call of the sweep is answered as it stands", {
+  calls <- valid_calls()
+  outcomes <- unlist(Map(outcome, names(calls), calls))
+  expect_identical(names(outcomes)[outcomes != "answered"], character())
+})
 
 test_that("every exported function is in the sweep", {
   generics <- c("glance", "prior_flat")
@@ -184,7 +235,7 @@ test_that("hostile arguments give an answer or a classed error", {
     given <- calls[[k]]
     given[arguments] <- hostile[picks]
     result <- outcome(names(calls)[[k]], given)
-    if (result != "fine") {
+    if (!result %in% allowed_outcomes(hostile[picks])) {
       where <- paste(arguments, picks, sep = " #", collapse = ", ")
       faults <<- c(faults, paste0(names(calls)[[k]], "(", where, "): ", result))
     }
@@ -211,7 +262,7 @@ test_that("a missing argument gives an answer or a classed error", {
   for (k in seq_along(calls)) {
     for (argument in setdiff(names(calls[[k]]), "")) {
       given <- calls[[k]][names(calls[[k]]) != argument]
-      expect_identical(outcome(names(calls)[[k]], given), "fine")
+      expect_match(outcome(names(calls)[[k]], given), "^(answered|refused)$")
     }
   }
 })

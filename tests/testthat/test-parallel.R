@@ -73,11 +73,16 @@ test_that("an interrupt stops the work and leaves R usable", {
   expect_identical(all_routes(), expected)
 })
 
-test_that("long work draws a progress bar", {
-  withr::local_options(fabcr.progress = TRUE)
-  state <- list2env(list(start = -Inf))
-  bar <- capture.output(show_progress(state, 0.25), type = "message")
-  expect_match(bar, "25%")
+test_that("long work draws a progress bar, unless it is switched off", {
+  shown <- function(wanted) {
+    withr::local_options(fabcr.progress = wanted)
+    capture.output(
+      expect_error(endless(progress_delay + 1), "time limit"),
+      type = "message"
+    )
+  }
+  expect_match(paste(shown(TRUE), collapse = ""), "\\| +[0-9]+%")
+  expect_identical(shown(FALSE), character())
 })
 
 test_that("a time limit stops the work too", {

@@ -35,6 +35,26 @@ test_that("objects saved in every format still work", {
   expect_same_behaviour(readRDS(file), fresh)
 })
 
+test_that("format 1 gives the very numbers that it holds", {
+  for (saved in readRDS(test_path("saved", "version-1.rds"))$results) {
+    held <- if (is.data.frame(saved)) saved else saved$intervals
+    expect_identical(c(confint(saved)), c(held$lower, held$upper))
+    expect_identical(
+      confint(rbind(held, held)[1:2, ])[, 1],
+      confint(held)[1:2, 1],
+      ignore_attr = TRUE
+    )
+  }
+  claims <- lapply(
+    c("exact under limma's model", "approximate, unless genes are independent"),
+    function(phrase) method_format_1(list(coverage = phrase))$coverage
+  )
+  expect_identical(
+    vapply(claims, format_coverage, ""),
+    c("exact under limma's model", "approximate")
+  )
+})
+
 test_that("an object from a later version is refused", {
   result <- fab_interval(1, 1)
   attr(result, "fab")$version <- format_version + 1L

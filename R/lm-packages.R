@@ -1,0 +1,80 @@
+# What other packages need in order to treat a fit as an `lm`.
+
+# A fit is made without the QR decomposition that methods for `lm` read, so
+# that is computed when it is asked for.
+#' @rawNamespace S3method("$", fab_lm, fit_part)
+fit_part <- function(x, name) x[[name, exact = FALSE]]
+
+#' @export
+`[[.fab_lm` <- function(x, i, exact = TRUE) {
+  if (identical(i, "qr") || identical(i, "effects")) {
+    return(if (inherits(x, "lm")) as_lm(x)[[i]])
+  }
+  .subset2(x, i, exact = exact)
+}
+
+# Other packages refit a model to get parts that only `lm()` can keep.
+#' @importFrom stats update
+#' @export
+update.fab_lm <- function(object, ...) {
+  lm_only <- c("method", "model", "x", "y", "qr", "singular.ok")
+  call <- match.call()
+  call[[1]] <- quote(stats::update.default)
+  call$object <- if (any(...names() %in% lm_only)) as_lm(object) else object
+  eval(call, parent.frame())
+}
+
+# `meatCL()` is not generic, and picks its small-sample correction by whether
+# the first class is "lm". Its first use of the fit is this call, so it is
+# handed the `lm` to go on with.
+#' @rawNamespace S3method(sandwich::estfun, fab_lm, estfun_of_fit)
+estfun_of_fit <- function(x, ...) {
+  plain <- as_lm(x)
+  if (identical(sys.function(sys.parent()), sandwich::meatCL)) {
+    assign("x", plain, envir = parent.frame())
+  }
+  sandwich::estfun(plain, ...)
+}
+
+#' @rawNamespace S3method(sandwich::bread, fab_lm, bread_of_fit)
+bread_of_fit <- function(x, ...) sandwich::bread(as_lm(x), ...)
+
+#' @rawNamespace S3method(sandwich::vcovBS, fab_lm, bootstrap_of_fit)
+bootstrap_of_fit <- function(x, ...) sandwich::vcovBS(as_lm(x), ...)
+
+#' @rawNamespace S3method(parameters::model_parameters, fab_lm, table_of_fit)
+table_of_fit <- function(model, ...) {
+  parameters::model_parameters(as_lm(model), ...)
+}
+
+# multcomp writes 0 for infinite degrees of freedom.
+#' @rawNamespace S3method(multcomp::modelparm, fab_lm, parameters_of_fit)
+parameters_of_fit <- function(model, ..., df = NULL) {
+  NextMethod(df = df %||% if (model$df < Inf) model$df else 0)
+}
+
+#' @rawNamespace S3method(emmeans::recover_data, fab_lm, data_of_fit)
+data_of_fit <- function(object, ...) {
+  emmeans::recover_data(design_lm(object), ...)
+}
+
+#' @rawNamespace S3method(emmeans::emm_basis, fab_lm, basis_of_fit)
+basis_of_fit <- function(object, trms, xlev, grid, ...) {
+  basis <- emmeans::emm_basis(design_lm(object), trms, xlev, grid, ...)
+  basis$bhat <- unname(object$coefficients)
+  basis$V <- emmeans::.my.vcov(object, ...)
+  basis$dfargs$df <- object$df
+  # The design would vouch for a covariance and df that are not its own.
+  if (
+    object$noise == "error_cov" || !object$df %in% c(object$df.residual, Inf)
+  ) {
+    basis$model.matrix <- NULL
+  }
+  basis
+}
+
+# The `lm` of a fit's design, whatever the covariance of its errors.
+design_lm <- function(fit) {
+  fit$noise <- "estimated"
+  as_lm(fit)
+}

@@ -1,0 +1,433 @@
+# Every supported class. `own` gives what the model itself reports: a matrix of
+# estimates, standard errors, df and, where it has them, 95% limits.
+case <- function(fit, own, claim = "asymptotic", needs = NULL, note = NULL) {
+  list(
+    fit = substitute(fit),
+    own = own,
+    claim = claim,
+    needs = needs,
+    note = note
+  )
+}
+
+from_summary <- function(
+  df,
+  ends = NULL,
+  table = function(m) coef(summary(m))
+) {
+  function(m) {
+    table <- table(m)
+    se <- grep("^(Std|se|robust)", colnames(table))
+    cbind(table[, 1], table[, max(se)], df, if (!is.null(ends)) ends(m))
+  }
+}
+
+from_vcov <- function(df, ends = NULL, estimate = coef) {
+  function(m) {
+    se <- sqrt(diag(as.matrix(vcov(m))))
+    b <- c(estimate(m))
+    cbind(b, se[seq_along(b)], df, if (!is.null(ends)) ends(m))
+  }
+}
+
+from_grid <- function(m) {
+  table <- as.data.frame(confint(m, adjust = "none", type = "lp"))
+  as.matrix(table[ncol(table) - 4:0])
+}
+
+from_test <- function(m) {
+  cbind(mean(m$conf.int), m$stderr, m$parameter, t(m$conf.int))
+}
+
+from_glht <- function(m) {
+  ends <- confint(m, calpha = multcomp::univariate_calpha())$confint
+  se <- summary(m, test = multcomp::univariate())$test$sigma
+  cbind(ends[, 1], se, if (m$df == 0) Inf else m$df, ends[, 2:3, drop = FALSE])
+}
+
+from_rma <- function(df) function(m) cbind(m$beta, m$se, df, m$ci.lb, m$ci.ub)
+
+from_tidy <- function(df) function(m) cbind(m$estimate, m$std.error, df)
+
+plants <- lm(weight ~ group, PlantGrowth)
+mileage <- lm(mpg ~ wt + hp, mtcars)
+nested <- data.frame(a = gl(2, 8), b = gl(4, 4), y = sin(1:16))
+studies <- data.frame(
+  y = c(1, 5, -2, 9, 4, 3) / 10,
+  v = c(2, 5, 3, 9, 4, 1) / 99
+)
+lung <- function(f) f(survival::Surv(time, status) ~ age + sex, survival::lung)
+sleepy <- function(f) f(Reaction ~ Days + (1 | Subject), lme4::sleepstudy)
+imputed_fits <- function() {
+  imputed <- mice::mice(mice::nhanes, m = 3, printFlag = FALSE, seed = 1)
+  with(imputed, lm(chl ~ bmi))
+}
+assumed <- "z was assumed"
+
+cases <- list(
+  case(lm(mpg ~ wt + I(2 * wt), mtcars), from_vcov(30, confint), "exact"),
+  case(lm(cbind(mpg, hp) ~ wt, mtcars), from_vcov(30, confint), "exact"),
+  case(aov(yield ~ N + P, npk), from_vcov(21, confint), "exact"),
+  case(
+    manova(cbind(mpg, hp) ~ wt, mtcars),
+    function(m) from_vcov(30, confint)(lm(cbind(mpg, hp) ~ wt, mtcars)),
+    "exact"
+  ),
+  case(fab_lm(mpg ~ wt, mtcars, "flat"), from_summary(30, confint), "exact"),
+  case(fab_lm(mpg ~ wt, mtcars, sigma = 3), from_summary(Inf), "exact"),
+  case(fab_lm(mpg ~ wt, mtcars, df = 9), from_summary(9), "approximate"),
+  case(glm(mpg ~ wt, gaussian, mtcars, hp), from_summary(30), "exact"),
+  case(glm(mpg ~ wt, gaussian("log"), mtcars), from_summary(30)),
+  case(glm(mpg ~ wt, Gamma("identity"), mtcars), from_summary(30)),
+  case(glm(carb ~ wt, quasipoisson, mtcars), from_summary(30)),
+  case(glm(am ~ wt, binomial, mtcars), from_summary(Inf, confint.default)),
+  case(nls(mpg ~ a + b / wt, mtcars, list(a = 1, b = 9)), from_summary(30)),
+  case(arima(lh, c(1, 0, 1)), from_vcov(Inf, confint), note = assumed),
+  case(
+    stats4::mle(function(mu = 1) sum((1:5 - mu)^2) / 2),
+    function(m) cbind(stats4::summary(m)@coef, Inf),
+    note = assumed
+  ),
+  case(summary(mileage), function(m) from_summary(29, confint)(mileage)),
+  case(coef(summary(mileage)), function(m) from_summary(29, confint)(mileage)),
+  case(t.test(sleep$extra, mu = 1), from_test, "exact"),
+  case(t.test(1:5, c(2, 4, 4, 7, 9), paired = TRUE), from_test, "exact"),
+  case(t.test(len ~ supp, ToothGrowth, var.equal = TRUE), from_test, "exact"),
+  case(t.test(len ~ supp, ToothGrowth), from_test, "approximate"),
+  case(
+    t.test(sleep$extra, alternative = "less"),
+    function(m) from_test(t.test(sleep$extra)),
+    "exact",
+    note = "one-sided"
+  ),
+  case(data.frame(estimate = 1:2, std.error = 3, df = 4:5), from_tidy(4:5)),
+  case(data.frame(estimate = 1, std.error = 3), from_tidy(Inf), note = assumed),
+  case(
+    data.frame(estimate = 2, std.error = 1, p.value = 0.06),
+    from_tidy(Inf),
+    note = assumed
+  ),
+  case(broom::tidy(mileage), from_tidy(29), needs = "broom"),
+  case(
+    rbind(broom::tidy(mileage), broom::tidy(plants)),
+    from_tidy(rep(c(29, 27), each = 3)),
+    needs = "broom"
+  ),
+  case(
+    nlme::lme(distance ~ age + Sex, nlme::Orthodont, ~1, method = "ML"),
+    from_vcov(
+      c(80, 80, 25),
+      function(m) nlme::intervals(m, which = "fixed")$fixed[, -2],
+      nlme::fixef
+    ),
+    needs = "nlme"
+  ),
+  case(
+    nlme::gls(distance ~ age, nlme::Orthodont),
+    from_summary(106, function(m) nlme::intervals(m)$coef[, -2]),
+    needs = "nlme"
+  ),
+  case(sleepy(lme4::lmer), from_summary(Inf), needs = "lme4", note = assumed),
+  case(
+    sleepy(lmerTest::lmer),
+    function(m) coef(summary(m))[, 1:3],
+    needs = "lmerTest"
+  ),
+  case(
+    lme4::glmer(incidence ~ period + (1 | herd), lme4::cbpp, poisson),
+    from_summary(Inf),
+    needs = "lme4"
+  ),
+  case(
+    glmmTMB::glmmTMB(count ~ mined, glmmTMB::Salamanders, poisson, ~mined),
+    from_summary(
+      Inf,
+      function(m) confint(m)[, 1:2],
+      function(m) do.call(rbind, coef(summary(m)))
+    ),
+    needs = "glmmTMB"
+  ),
+  case(lung(survival::coxph), from_summary(Inf, confint), needs = "survival"),
+  case(lung(survival::survreg), from_vcov(Inf, confint), needs = "survival"),
+  case(
+    MASS::glm.nb(Days ~ Sex, MASS::quine),
+    from_summary(Inf),
+    needs = "MASS"
+  ),
+  case(
+    MASS::rlm(mpg ~ wt, mtcars),
+    from_summary(Inf),
+    needs = "MASS",
+    note = assumed
+  ),
+  case(
+    MASS::polr(Sat ~ Infl, MASS::housing, Freq, Hess = TRUE),
+    from_vcov(Inf, confint.default),
+    needs = "MASS",
+    note = assumed
+  ),
+  case(
+    nnet::multinom(gear ~ wt, mtcars, trace = FALSE),
+    from_vcov(Inf, estimate = function(m) t(coef(m))),
+    needs = "nnet",
+    note = assumed
+  ),
+  case(
+    mgcv::gam(mpg ~ hp + s(wt, k = 3), data = mtcars),
+    function(m) from_vcov(summary(m)$residual.df)(m),
+    needs = "mgcv"
+  ),
+  case(
+    rms::ols(mpg ~ wt, mtcars[1:8, ]),
+    from_vcov(6, confint),
+    "exact",
+    "rms"
+  ),
+  case(
+    rms::robcov(rms::ols(mpg ~ wt, mtcars, x = TRUE, y = TRUE)),
+    from_vcov(30),
+    needs = "rms"
+  ),
+  case(rms::Rq(mpg ~ wt, data = mtcars), from_vcov(30), needs = "rms"),
+  case(
+    quantreg::rq(mpg ~ wt, data = mtcars),
+    from_summary(30, table = function(m) coef(summary(m, se = "nid"))),
+    needs = "quantreg"
+  ),
+  case(
+    summary(quantreg::rq(mpg ~ wt, 1:2 / 3, mtcars), se = "ker"),
+    from_summary(30, table = function(m) rbind(coef(m[[1]]), coef(m[[2]]))),
+    needs = "quantreg"
+  ),
+  case(
+    lmtest::coeftest(mileage, vcov. = sandwich::vcovHC),
+    from_summary(29, confint, unclass),
+    needs = c("lmtest", "sandwich")
+  ),
+  case(
+    lmtest::coeftest(mileage, df = 0),
+    from_summary(Inf, table = unclass),
+    needs = "lmtest"
+  ),
+  case(
+    mice::pool(imputed_fits()),
+    function(m) as.matrix(summary(m, conf.int = TRUE)[c(2, 3, 5, 7, 8)]),
+    "approximate",
+    "mice"
+  ),
+  case(
+    mitools::MIcombine(imputed_fits()$analyses),
+    function(m) from_vcov(m$df)(m),
+    "approximate",
+    c("mice", "mitools")
+  ),
+  case(metafor::rma(y, v, data = studies), from_rma(Inf), needs = "metafor"),
+  case(
+    metafor::rma(y, v, mods = ~v, data = studies, test = "knha"),
+    from_rma(4),
+    needs = "metafor"
+  ),
+  case(
+    metafor::rma.mv(y, v, random = ~ 1 | v, data = studies, test = "t"),
+    from_rma(5),
+    needs = "metafor"
+  ),
+  case(
+    metafor::escalc("PLO", xi = 1:3, ni = 7:9, var.names = c("b", "v")),
+    function(m) with(summary(m), cbind(b, sei, Inf, ci.lb, ci.ub)),
+    needs = "metafor"
+  ),
+  case(
+    multcomp::glht(plants, multcomp::mcp(group = "Tukey")),
+    from_glht,
+    "exact",
+    "multcomp",
+    "single-step adjustment for multiplicity is not applied"
+  ),
+  case(
+    multcomp::glht(mileage, "wt = 1", vcov. = 2 * vcov(mileage)),
+    from_glht,
+    needs = "multcomp"
+  ),
+  case(
+    multcomp::glht(mileage, "wt = 1", df = 5),
+    from_glht,
+    needs = "multcomp"
+  ),
+  case(emmeans::emmeans(plants, "group"), from_grid, "exact", "emmeans"),
+  case(
+    pairs(emmeans::emmeans(plants, "group")),
+    from_grid,
+    "exact if the variance is the model's own",
+    "emmeans",
+    "Tukey adjustment for multiplicity is not applied"
+  ),
+  case(
+    emmeans::emmeans(lm(y ~ a / b, nested), ~b),
+    from_grid,
+    "exact",
+    "emmeans"
+  ),
+  case(
+    emmeans::emmobj(1:2, diag(2), list(a = 1:2), df = 5),
+    from_grid,
+    needs = "emmeans"
+  ),
+  case(emmeans::emmeans(plants, "group", df = 5), from_grid, needs = "emmeans"),
+  case(
+    emmeans::emmeans(plants, "group", vcov. = 2 * vcov(plants)),
+    from_grid,
+    needs = "emmeans"
+  ),
+  case(
+    emmeans::contrast(
+      emmeans::emmeans(plants, "group", vcov. = sandwich::vcovHC),
+      adjust = "none"
+    ),
+    from_grid,
+    needs = c("emmeans", "sandwich")
+  ),
+  case(
+    emmeans::regrid(emmeans::emmeans(lm(log(y + 2) ~ a, nested), "a")),
+    from_grid,
+    needs = "emmeans"
+  ),
+  case(
+    emmeans::emmeans(glm(y + 2 ~ a, gaussian("log"), nested), "a"),
+    from_grid,
+    needs = "emmeans"
+  ),
+  case(
+    emmeans::emmeans(fab_lm(y ~ a, nested, df = 3), "a"),
+    from_grid,
+    needs = "emmeans"
+  )
+)
+
+for (one in cases) {
+  test_that(paste("the flat prior gives the results of", deparse1(one$fit)), {
+    lapply(one$needs, skip_if_not_installed)
+    model <- suppressMessages(eval(one$fit))
+    own <- unname(one$own(model))
+    result <- fab_coef(model, prior = "flat")
+    df <- recycle(method_of(result)$df, nrow(result))
+    expect_identical(nrow(result), nrow(own))
+    expect_near(cbind(result$estimate, result$se, df), own[, 1:3], 1e-12, 1e-9)
+    half <- own[, 2] * qt(0.975, own[, 3])
+    ends <- if (ncol(own) > 3) own[, 4:5] else own[, 1] + c(-half, half)
+    expect_near(confint(result), ends, 1e-10, 1e-9)
+    expect_claim(result, one$claim)
+    expect_length(method_of(result)$coverage$notes, length(one$note))
+    expect_match(printed(result), one$note %||% "Coverage")
+  })
+}
+
+test_that("every method has a case, or is one that refuses", {
+  methods <- sub(
+    "^fab_estimates[.]",
+    "",
+    ls(asNamespace("fabcr"), pattern = "^fab_estimates[.]")
+  )
+  lapply(unique(unlist(lapply(cases, `[[`, "needs"))), skip_if_not_installed)
+  classes <- unlist(lapply(cases, function(one) {
+    .class2(suppressMessages(eval(one$fit)))
+  }))
+  # The tables of genes have their own tests, and `rqs` is read as `rq` is.
+  expect_setequal(
+    setdiff(methods, c(classes, "default", "rqs", "summary.rq")),
+    c(
+      c("MArrayLM", "DESeqResults", "DESeqDataSet"),
+      c("aovlist", "emm_list", "fab_interval", "mira", "summary_emm")
+    )
+  )
+})
+
+test_that("what is refused is refused for its reason", {
+  expect_refused(fab_coef(aov(yield ~ N + Error(block), npk)), "error strata")
+  expect_refused(fab_coef(binom.test(3, 9)), "fab_binomial")
+  expect_refused(fab_coef(cars), "`estimate` and `std.error`")
+  expect_refused(fab_coef(fab_interval(1, 1)), "already")
+  expect_refused(fab_coef(loess(dist ~ speed, cars)), "no estimates.*loess")
+  bare <- structure(list(coefficients = c(a = 1)), class = "bare")
+  expect_refused(fab_coef(bare), "no standard errors")
+  expect_identical(fab_coef(bare, vcov = matrix(4))$se, 2)
+  lapply(c("broom", "emmeans", "mice", "quantreg"), skip_if_not_installed)
+  logistic <- glm(am ~ wt, binomial, mtcars)
+  expect_refused(fab_coef(broom::tidy(logistic, exponentiate = TRUE)), "expon")
+  expect_refused(fab_coef(imputed_fits()), "mice::pool")
+  grids <- emmeans::emmeans(plants, pairwise ~ group)
+  expect_refused(fab_coef(grids), "several grids")
+  expect_refused(fab_coef(summary(grids$contrasts)), "grid itself")
+  ranks <- suppressWarnings(summary(quantreg::rq(mpg ~ wt, data = mtcars)))
+  expect_refused(fab_coef(ranks), "no standard errors")
+})
+
+test_that("another package can add a method, and its answer is checked", {
+  .S3method("fab_estimates", "canned", function(model, ...) unclass(model))
+  canned <- function(...) structure(list(...), class = "canned")
+  b <- c(u = 1, v = 2)
+  result <- fab_coef(canned(
+    estimate = b,
+    se = c(v = 4, u = 3),
+    df = c(v = 9, u = 5),
+    coverage = "exact",
+    notes = "Mind the gap.",
+    annotation = data.frame(se = c("p", "q"))
+  ))
+  expect_identical(ends(result), ends(fab_interval(b, 3:4, df = c(5, 9))))
+  expect_match(printed(result), "exact \\(t with 5 to 9 df\\) Mind the gap")
+  expect_identical(result$se.1, c("p", "q"))
+  unknown <- canned(estimate = b, se = 1, coverage = "exact")
+  expect_match(printed(fab_coef(unknown)), "asymptotic \\(z\\).*Give `df`")
+  expect_false(grepl("assumed", printed(fab_coef(unknown, df = Inf))))
+  refused <- function(pattern, ...) {
+    expect_refused(fab_coef(canned(...)), pattern)
+  }
+  refused("no `estimate`", se = 1)
+  refused("`estimate` must be numeric", estimate = "a", se = 1)
+  refused("`se` must have one value", estimate = b, se = 1:3)
+  refused("`se` must be at least 0", estimate = b, se = -1)
+  refused("`df` must have one value", estimate = b, se = 1, df = 1:3)
+  refused("square", estimate = b, vcov = 1:4)
+  refused("`coverage` must be", estimate = b, se = 1, coverage = "good")
+  refused("`annotation`", estimate = b, se = 1, annotation = cars)
+})
+
+test_that("a class that only insight can read is read by it", {
+  skip_if_not_installed("insight")
+  insight <- asNamespace("insight")
+  registerS3method(
+    "get_parameters",
+    "shy",
+    function(x, ...) data.frame(Parameter = c("a", "b"), Estimate = 1:2),
+    insight
+  )
+  covariance <- matrix(c(9, 1, 1, 4), 2, dimnames = list(c("b", "a"), NULL))
+  colnames(covariance) <- rownames(covariance)
+  registerS3method("get_varcov", "shy", function(x, ...) covariance, insight)
+  expect_identical(fab_coef(structure(list(), class = "shy"))$se, c(2, 3))
+})
+
+test_that("p-values give back the df that made them", {
+  withr::local_seed(1)
+  for (df in c(1, 2.5, 17, 4000, Inf)) {
+    t <- c(rnorm(5, sd = 3), 0, 1e200, NA)
+    expect_near(df_behind(t, 2 * pt(-abs(t), df)), df, 0, 1e-6)
+    expect_near(df_behind(t, 2 * (1 - pt(abs(t), df))), df, 0, 1e-6)
+  }
+  t <- c(1, 2, 3)
+  p <- 2 * pt(-t, c(3.5, 8, 20))
+  expect_near(df_behind(t, p, letter = "t"), c(3.5, 8, 20), 0, 1e-6)
+  expect_null(df_behind(t, p))
+  expect_null(df_behind(t, p.adjust(2 * pt(-t, 9))))
+  expect_null(df_behind(t, pnorm(-t)))
+  expect_null(df_behind(90, 0))
+  expect_identical(df_behind(90, 0, letter = "z"), Inf)
+})
+
+test_that("the estimates for a joint region come with their terms", {
+  found <- model_estimates(lm(mpg ~ factor(cyl) + wt, mtcars), df = 5)
+  expect_identical(found$term, c("(Intercept)", rep("factor(cyl)", 2), "wt"))
+  expect_identical(found$coverage$grade, "approximate")
+  expect_refused(model_estimates(t.test(1:5)), "no covariance")
+})
