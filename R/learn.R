@@ -50,12 +50,14 @@ learn <- function(prior, rows, estimate, se, errors = NULL) {
   input$spectrum <- spectrum
   learnt <- learnt_prior(prior, run_rust(rust_learn, input), unit)
   priors <- list(prior_flat(), prior_gaussian(location = NA), learnt)
-  prior_by_row(priors, 2L - complete + 2L * usable)
+  if (all(usable)) learnt else prior_by_row(priors, 2L - complete + 2L * usable)
 }
 
 # A power of two, so that dividing by it changes no digit.
 typical_size <- function(se) {
-  2^round(log2(stats::median(se[which(se > 0 & se < Inf)])))
+  se <- se[which(se > 0 & se < Inf)]
+  step <- max(1, length(se) %/% 1e4)
+  2^round(log2(stats::median(se[step * seq_len(length(se) %/% step)])))
 }
 
 warn_too_few <- function(rows, rank, needed) {

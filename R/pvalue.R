@@ -37,7 +37,7 @@ fab_pvalue <- function(object, null = 0) {
     refuse_rows(null < 0, "null", "a rate of at least 0")
   }
   n <- common_length(c(object = nrow(x), null = length(null)))
-  data <- lapply(c(input_data(x), list(null = null)), recycle, n)
+  data <- c(lapply(input_data(x), recycle, n), list(null = null))
   p <- solve_p_values(data, method_of(x))
   if (n == nrow(x)) stats::setNames(p, row_labels(x)) else p
 }

@@ -14,7 +14,8 @@ normal_input <- function(data, method) {
     scale = placed$scale,
     data_units = placed$units == "data",
     moderated = method$moderated,
-    least = guard_of(method$prior)
+    least = guard_of(method$prior),
+    cutoff = as.double(method$selection$cutoff)
   )
 }
 
@@ -49,25 +50,44 @@ ask_rust <- function(data, method, normal, count, ...) {
   if (method$prior$family != "by_row") {
     return(ask(data, method))
   }
+  groups <- group_rows(method$prior)
   answers <- Map(
     function(prior, rows) {
       method$prior <- prior
       method$df <- take(method$df, rows)
-      answer <- ask(lapply(data, `[`, rows), method)
-      answer$row <- rows[answer$row %||% seq_along(rows)]
+      answer <- ask(lapply(data, take, rows), method)
+      answer$row <- if (!is.null(answer$row)) rows[answer$row]
       answer
     },
     method$prior$priors,
-    group_rows(method$prior)
+    groups
   )
   joined <- join_columns(answers)
-  lapply(joined, `[`, order(joined$row))
+  lapply(joined, `[`, order(joined$row %||% unlist(groups, use.names = FALSE)))
 }
 
 join_columns <- function(parts) {
   lapply(stats::setNames(nm = names(parts[[1]])), function(name) {
     unlist(lapply(parts, `[[`, name), use.names = FALSE)
   })
+}
+
+# The share of `1 - level` that each region may spend: see `fab_select()`.
+error_share <- function(method) {
+  selection <- method$selection
+  if (!identical(selection$adjust, "fcr") || selection$chosen == 0) {
+    return(1)
+  }
+  selection$chosen / selection$rows
+}
+
+# The level at which each region is solved.
+working_level <- function(method) {
+  share <- error_share(method)
+  if (share == 1) {
+    return(method$level)
+  }
+  min(1 - (1 - method$level) * share, 1 - .Machine$double.neg.eps)
 }
 
 region_columns <- c("focal", "lower", "upper", "pieces")
@@ -78,15 +98,23 @@ solve_regions <- function(data, method) {
     method,
     rust_normal_regions,
     rust_count_regions,
-    method$level
+    working_level(method)
   )[region_columns]
 }
 
 solve_pieces <- function(data, method) {
-  ask_rust(data, method, rust_normal_pieces, rust_count_pieces, method$level)
+  ask_rust(
+    data,
+    method,
+    rust_normal_pieces,
+    rust_count_pieces,
+    working_level(method)
+  )
 }
 
 # `data` also holds `null`.
 solve_p_values <- function(data, method) {
-  ask_rust(data, method, rust_normal_p_values, rust_count_p_values)$value
+  p <- ask_rust(data, method, rust_normal_p_values, rust_count_p_values)$value
+  share <- error_share(method)
+  if (share == 1) p else pmin(p / share, 1)
 }

@@ -1,13 +1,13 @@
 //! Entry points for normal estimates. `input` is the list that `normal_input()` makes in R.
 
-use crate::bridge::{column, flag, number, respond, sublist, supervise};
+use crate::bridge::{column, flag, number, numbers, respond, sublist, supervise};
 use crate::{prior, vectors};
 use extendr_api::prelude::*;
 use fab::Result;
 use fab::columns::MISSING;
 use fab::memory::filled;
 use fab::normal::batch;
-use fab::normal::rows::Rows;
+use fab::normal::rows::{Cutoff, Rows};
 
 /// Up to this many rows with a cheap prior are done about as soon as the workers would have woken.
 const INLINE_ROWS: usize = 32;
@@ -28,6 +28,10 @@ fn with_rows(input: &List, body: impl FnOnce(Rows) -> Result<Robj>) -> Robj {
             data_units: flag(input, "data_units")?,
             moderated: flag(input, "moderated")?,
             least: number(input, "least")?,
+            cutoff: match *numbers(input, "cutoff")? {
+                [statistic, df] if statistic > 0.0 => Some(Cutoff { statistic, df }),
+                _ => None,
+            },
         })
     })
 }
@@ -47,7 +51,7 @@ fn rust_normal_regions(input: List, level: f64, control: List) -> Robj {
     with_rows(&input, |rows| {
         let level = rows.level(level);
         vectors::bounds(rows.len, |mut out| {
-            if rows.len > INLINE_ROWS || rows.prior.is_costly() {
+            if rows.len > INLINE_ROWS || rows.prior.is_costly() || rows.cutoff.is_some() {
                 return supervise(&control, |job| batch::regions(rows, &level, out, job));
             }
             (0..rows.len).for_each(|i| out.set(i, batch::region(&rows, i, &level)));

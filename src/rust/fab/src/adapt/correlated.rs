@@ -7,6 +7,7 @@
 //! Where V is singular, b has no error along its null directions and the parameters have no
 //! freedom there. Those directions are not data, and the sample has one row for each of the others.
 
+use super::folds::scatter;
 use super::gaussian::{self, GaussianFit, Setting};
 use super::{Family, Learnt, Model, Sample};
 use crate::columns::each_row;
@@ -18,6 +19,9 @@ const LEAST_EIGENVALUE: f64 = 1e-14;
 
 /// Rows with a larger squared correlation differ by rounding error.
 const COPY_FROM: f64 = 1.0 - 1e-12;
+
+/// The robust family is fitted anew for every row, so it takes about this many of the others.
+const MOST_OTHERS: f64 = 400.0;
 
 /// A p by p covariance matrix and as many eigenvalues and eigenvectors as its rank, all stored
 /// by columns.
@@ -45,6 +49,8 @@ pub fn learn_correlated(
     let columns: Vec<Vec<f64>> = sample.columns.iter().map(rotate).collect();
     let estimate = rotate(&sample.estimate);
 
+    let most = if family == Family::Robust { MOST_OTHERS } else { f64::INFINITY };
+
     let mut priors: Vec<Option<(f64, Model)>> = (0..p).map(|_| None).collect();
     each_row(&mut priors, job, |j| {
         let covariances = &spectrum.covariance[j * p..(j + 1) * p];
@@ -69,7 +75,7 @@ pub fn learn_correlated(
             let (shift, scale) = (mean - sample.location(j, &normal.coefficients), spread.sqrt());
             (shift, Model { coefficients: normal.coefficients, scale, shape: None })
         } else {
-            (0.0, family.fit(&as_if_independent(sample, j, others, &slopes, &normal), normal))
+            (0.0, family.fit(&as_if_independent(sample, j, others, &slopes, &normal, most), normal))
         };
         Ok(Some(model))
     })?;
@@ -111,6 +117,7 @@ fn as_if_independent(
     mut others: Vec<f64>,
     slopes: &[f64],
     fit: &GaussianFit,
+    most: f64,
 ) -> Sample {
     add_scaled(&mut others, sample.location(j, &fit.coefficients), slopes);
     let variance = |(&own, slope): (&f64, &f64)| {
@@ -122,7 +129,8 @@ fn as_if_independent(
     // A copy of row j, or a multiple, leaves nothing to learn from.
     let is_apart =
         |&i: &usize| slopes[i].powi(2) * sample.variance[j] < COPY_FROM * sample.variance[i];
-    let apart: Vec<usize> = (0..sample.len()).filter(is_apart).collect();
+    let is_kept = |&i: &usize| scatter(i) * (sample.len() as f64) < most;
+    let apart: Vec<usize> = (0..sample.len()).filter(is_kept).filter(is_apart).collect();
     let mut rest = if apart.is_empty() { all } else { all.select(&apart) };
     rest.scale_variances(1.0);
     rest

@@ -1,5 +1,6 @@
-//! Many rows at once, through a table where they are alike.
+//! Many rows at once, through a table where they are alike and a cloud where they are not.
 
+use super::cloud;
 use super::level::Level;
 use super::region::Region;
 use super::rows::Rows;
@@ -16,7 +17,17 @@ const TABLE_FROM: usize = 1000;
 pub fn regions(rows: Rows, level: &Level, out: Bounds, job: &Job) -> Result<()> {
     Remembered::with(rows.prior, rows.len, |prior| {
         let rows = Rows { prior, ..rows };
-        let table = (rows.len >= TABLE_FROM && rows.are_alike())
+        let many = rows.len >= TABLE_FROM;
+        let alike = many && rows.are_alike();
+        if many
+            && !alike
+            && rows.cutoff.is_none()
+            && !rows.problem(0, 1.0).is_classical()
+            && prior.support() != (0.0, 0.0)
+        {
+            return cloud::regions(&rows, level, out, job);
+        }
+        let table = alike
             .then(|| rows.problem(0, rows.se.at(0)))
             .filter(|problem| !problem.is_point())
             .map(|problem| Table::new(problem, level));
@@ -35,7 +46,7 @@ pub fn region(rows: &Rows, i: usize, level: &Level) -> Option<Summary> {
     rows.region(i, |problem, y| Region::solve(problem, level, y)).map(summary)
 }
 
-fn summary(Region { focal, lower, upper, gaps }: Region) -> Summary {
+pub(super) fn summary(Region { focal, lower, upper, gaps }: Region) -> Summary {
     Summary { focal, lower, upper, pieces: gaps.len() + 1 }
 }
 

@@ -214,35 +214,14 @@ impl<'a> Boundary<'a> {
                 return true;
             }
         }
-        // Past its last hump a prior pulls one way only. Where that hump is measured in standard
-        // errors it can stay out of reach, since theta / se0 tends to sqrt(df + 1).
-        let limited = self.problem.rescales() && !self.problem.data_units;
-        let limit = if limited { (self.problem.df + 1.0).sqrt() } else { f64::INFINITY };
-        let last = self.humps().reduce(f64::max).unwrap_or(f64::INFINITY);
-        probe.null.theta.min(limit) >= last * probe.null.scale
-    }
-
-    fn humps(&self) -> impl Iterator<Item = f64> {
-        self.problem.prior.humps().unwrap_or(&[0.0]).iter().map(|hump| self.problem.sign * hump)
-    }
-
-    /// Whether a feature of the prior could hide between two probes. A marginal varies on a scale
-    /// of 1 near a hump, and on that of the distance further out.
-    fn too_far(&self, p: &Probe, q: &Probe) -> bool {
-        let leaps = |from: f64, to: f64| {
-            let clearance = if from * to > 0.0 { from.abs().min(to.abs()) } else { 0.0 };
-            (to - from).abs() > 1.0 + 0.6 * clearance
-        };
-        let passes = |hump: f64| {
-            let [from, to] = [p, q].map(|probe| probe.null.theta - hump * probe.null.scale);
-            leaps(from + p.ends.0, to + q.ends.0) || leaps(from + p.ends.1, to + q.ends.1)
-        };
-        !(0.4..2.5).contains(&(p.null.scale / q.null.scale)) || self.humps().any(passes)
+        self.problem.is_past_humps(probe.null.theta, probe.null.scale)
     }
 
     /// The offsets of the roots among `probes`, in their order.
     fn crossings(&self, probes: Vec<Probe>) -> impl Iterator<Item = f64> {
-        scan::roots(probes, |shift| self.probe(shift), |p, q| self.too_far(p, q), ROOT_TOLERANCE)
+        let too_far =
+            |p: &Probe, q: &Probe| self.problem.hides_feature((p.null, p.ends), (q.null, q.ends));
+        scan::roots(probes, |shift| self.probe(shift), too_far, ROOT_TOLERANCE)
             .map(|shift| offset(self.problem.pivot(self.ends(shift).0)))
     }
 }

@@ -30,6 +30,14 @@ impl Level {
         Self { level, two_sided, one_sided: xsf::ndtri(level), saturation: far - two_sided, limit }
     }
 
+    pub(super) fn unguarded(&self) -> Self {
+        Self { limit: f64::INFINITY, ..*self }
+    }
+
+    pub(super) fn alpha(&self) -> f64 {
+        1.0 - self.level
+    }
+
     /// (a, b)
     #[inline]
     pub(super) fn ends(&self, shift: f64) -> (f64, f64) {

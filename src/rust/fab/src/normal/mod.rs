@@ -6,10 +6,14 @@
 mod acceptance;
 mod boundary;
 mod chord;
+mod cloud;
 mod level;
 mod problem;
 mod pvalue;
 mod region;
+mod selected;
+mod selection;
+mod smooth;
 mod table;
 mod width;
 

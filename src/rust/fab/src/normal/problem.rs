@@ -1,5 +1,6 @@
 //! One standardised problem, and the known-variance test to which each null value reduces.
 
+use super::selection::Selection;
 use crate::numeric::student::{t_from_z, z_from_t};
 use crate::prior::{Marginal, Prior, SCALE_RANGE};
 
@@ -15,6 +16,8 @@ pub(super) struct Problem<'a> {
     pub moderated: bool,
     /// The guard: the least share of the error that a tail may spend, from 0 to 1/2.
     pub least: f64,
+    /// The rule that picked the estimate, if one did. It is never mirrored.
+    pub selection: Option<Selection>,
     /// -1 mirrors the prior, which turns a lower end into an upper one.
     pub sign: f64,
 }
@@ -45,9 +48,14 @@ impl Problem<'_> {
         self.scale == 0.0 || self.prior.support() == (0.0, 0.0)
     }
 
-    /// Whether every test is the equal-tailed one.
+    /// Whether every test is the equal-tailed one, where there is no selection.
     pub fn is_classical(&self) -> bool {
         self.prior.is_flat() || self.least == 0.5
+    }
+
+    /// Whether the prior is symmetric about `theta`.
+    pub fn is_even_at(&self, theta: f64) -> bool {
+        self.prior.is_flat() || (theta == 0.0 && self.prior.humps().is_none())
     }
 
     /// The furthest that the guard lets the focal point lie from the estimate, as a deviate.
@@ -83,4 +91,37 @@ impl Problem<'_> {
         let y = (self.sign * y).clamp(-SCALE_RANGE.1, SCALE_RANGE.1);
         self.prior.marginal(y, scale).mirrored(self.sign)
     }
+
+    fn humps(&self) -> impl Iterator<Item = f64> {
+        self.prior.humps().unwrap_or(&[0.0]).iter().map(|hump| self.sign * hump)
+    }
+
+    /// Whether the prior pulls only downwards at this null and all above it. A hump that is
+    /// measured in standard errors can stay out of reach, since theta / se0 tends to sqrt(df + 1).
+    pub fn is_past_humps(&self, theta: f64, scale: f64) -> bool {
+        let limited = self.rescales() && !self.data_units;
+        let limit = if limited { (self.df + 1.0).sqrt() } else { f64::INFINITY };
+        theta.min(limit) >= self.humps().reduce(f64::max).unwrap_or(f64::INFINITY) * scale
+    }
+
+    /// Whether a feature of the prior could hide between two nulls, each with the two deviates at
+    /// which its test reads the marginal.
+    pub fn hides_feature(
+        &self,
+        (p, at_p): (Null, (f64, f64)),
+        (q, at_q): (Null, (f64, f64)),
+    ) -> bool {
+        let passes = |hump: f64| {
+            let [from, to] = [p, q].map(|null| null.theta - hump * null.scale);
+            leaps(from + at_p.0, to + at_q.0) || leaps(from + at_p.1, to + at_q.1)
+        };
+        !(0.4..2.5).contains(&(p.scale / q.scale)) || self.humps().any(passes)
+    }
+}
+
+/// Whether a step is too long for a function that varies on a scale of 1 near 0, and on that of the
+/// distance further out, as a marginal does about a hump.
+pub(super) fn leaps(from: f64, to: f64) -> bool {
+    let clearance = if from * to > 0.0 { from.abs().min(to.abs()) } else { 0.0 };
+    (to - from).abs() > 1.0 + 0.6 * clearance
 }

@@ -3,6 +3,7 @@
 use super::boundary::{Boundary, offset};
 use super::level::Level;
 use super::problem::Problem;
+use super::selected;
 
 /// Gaps and pieces narrower than this, in standard errors, are rounding noise.
 const NARROWEST: f64 = 1e-10;
@@ -23,6 +24,9 @@ impl Region {
 
     /// The region for the estimate `y`, as offsets from it.
     pub fn solve(problem: Problem, level: &Level, y: f64) -> Self {
+        if let Some(rule) = problem.selection {
+            return selected::region(problem, rule, level, y);
+        }
         if problem.is_classical() {
             let half = offset(problem.pivot(-level.two_sided));
             return Self::whole(0.0, -half, half);
@@ -47,7 +51,7 @@ impl Region {
     }
 
     /// Each list alternates between the starts and the ends of what one tail rejects, outwards.
-    fn from_edges(focal: f64, down: &[f64], up: &[f64]) -> Self {
+    pub fn from_edges(focal: f64, down: &[f64], up: &[f64]) -> Self {
         if let ([lower], [upper]) = (down, up) {
             return Self::whole(focal, -lower, *upper);
         }

@@ -5,13 +5,22 @@ use super::level::Level;
 use super::problem::Problem;
 use super::pvalue::p_value;
 use super::region::Region;
+use super::selection::Selection;
 use crate::Column;
+use crate::numeric::student::{t_from_z, z_from_t};
 use crate::prior::{Gaussian, Marginal, Prior};
 
 /// An estimate further than this many se from the location is solved as if it were this far.
 /// By then each offset has either settled, below `SETTLED`, or is proportional to the distance.
 const FURTHEST: f64 = 1e100;
 const SETTLED: f64 = 1e60;
+
+/// The rows were reported because their classical p-value is below that of this t statistic.
+#[derive(Clone, Copy)]
+pub struct Cutoff {
+    pub statistic: f64,
+    pub df: f64,
+}
 
 #[derive(Clone, Copy)]
 pub struct Rows<'a> {
@@ -27,6 +36,7 @@ pub struct Rows<'a> {
     pub moderated: bool,
     /// The guard: the least share of the error that a tail may spend.
     pub least: f64,
+    pub cutoff: Option<Cutoff>,
 }
 
 impl<'a> Rows<'a> {
@@ -44,7 +54,11 @@ impl<'a> Rows<'a> {
     /// Whether all rows reduce to the same standardised problem.
     pub(super) fn are_alike(&self) -> bool {
         let same_se = || self.se.is_constant() && self.se.at(0).is_normal();
-        self.df.is_constant() && self.scale.is_constant() && (!self.data_units || same_se())
+        let same_zero = || self.location.is_constant() && (self.location.at(0) == 0.0 || same_se());
+        self.df.is_constant()
+            && self.scale.is_constant()
+            && (!self.data_units || same_se())
+            && (self.cutoff.is_none() || same_zero())
     }
 
     pub(super) fn problem(&self, i: usize, se: f64) -> Problem<'a> {
@@ -58,8 +72,19 @@ impl<'a> Rows<'a> {
             df: self.df.at(i),
             moderated: self.moderated,
             least: self.least,
+            selection: self.cutoff.map(|cutoff| self.selection(i, se, cutoff)),
             sign: 1.0,
         }
+    }
+
+    fn selection(&self, i: usize, se: f64, Cutoff { statistic, df }: Cutoff) -> Selection {
+        let own_df = self.df.at(i);
+        let cutoff =
+            if own_df == df { statistic } else { t_from_z(z_from_t(statistic, df), own_df) };
+        let location = Some(self.location.at(i) / se).filter(|x| !x.is_nan()).unwrap_or(0.0);
+        // An estimate that is solved as if it were nearer takes its cutoff along.
+        let shrink = if se > self.se.at(i) { self.se.at(i) / se } else { 1.0 };
+        Selection::new((cutoff * shrink).min(FURTHEST), own_df, location.clamp(-FURTHEST, FURTHEST))
     }
 
     /// The se that row `i` is solved at, which keeps it and `other` within [`FURTHEST`].

@@ -7,6 +7,7 @@
 use super::level::Level;
 use super::problem::Problem;
 use super::region::Region;
+use super::smooth::{Clamp, Lanes, allowed_error, node};
 use crate::numeric::chebyshev::{interpolate, nodes, to_powers};
 use crate::numeric::patchwork::Cell;
 use std::array::from_fn;
@@ -23,14 +24,7 @@ const PANELS: usize = 30 * 32;
 const TERMS: usize = 8;
 const NODES: usize = 11;
 
-/// The error allowed, well within the 1e-8 se + 1e-12 |value| that results are promised to.
-const ABSOLUTE_ERROR: f64 = 2e-10;
-const RELATIVE_ERROR: f64 = 2e-13;
-
 const HALVINGS: usize = 6;
-
-/// Focal point, lower end, upper end, and a spare lane to fill a vector register.
-pub(super) type Lanes = [f64; 4];
 
 #[repr(align(64))]
 struct Patch([Lanes; TERMS]);
@@ -50,12 +44,13 @@ impl Patch {
 pub(super) struct Table<'a> {
     problem: Problem<'a>,
     level: &'a Level,
+    clamp: Clamp,
     cells: Box<[Cell<Patch, 1>]>,
 }
 
 impl<'a> Table<'a> {
     pub fn new(problem: Problem<'a>, level: &'a Level) -> Self {
-        Self { problem, level, cells: Cell::many(2 * PANELS) }
+        Self { problem, level, clamp: Clamp::new(problem, level), cells: Cell::many(2 * PANELS) }
     }
 
     /// The cell of `y`, which is past the last for a huge or NaN `y`, and the place in it.
@@ -71,7 +66,7 @@ impl<'a> Table<'a> {
     #[inline(always)]
     pub fn peek(&self, y: f64) -> Option<Lanes> {
         let (index, place) = Self::locate(y);
-        Some(self.cells.get(index)?.whole()?.at(2.0 * place - 1.0))
+        Some(self.clamp.apply(self.cells.get(index)?.whole()?.at(2.0 * place - 1.0)))
     }
 
     /// The region at `y`. Off the table, `problem` is solved directly.
@@ -80,7 +75,7 @@ impl<'a> Table<'a> {
         let fit = |[from]: [f64; 1], width: f64| self.fit(index, from, width);
         match self.cells.get(index).and_then(|cell| cell.find([place], HALVINGS, fit)) {
             Some(found) => {
-                let [focal, lower, upper, _] = found.patch.at(found.at[0]);
+                let [focal, lower, upper, _] = self.clamp.apply(found.patch.at(found.at[0]));
                 Region { focal, lower, upper, gaps: Vec::new() }
             }
             None => Region::solve(problem, self.level, y),
@@ -94,20 +89,14 @@ impl<'a> Table<'a> {
         let (start, end) = (edge(index / 2), edge(index / 2 + 1));
         let sign = if index % 2 == 0 { 1.0 } else { -1.0 };
         let mut values = [[0.0; NODES]; 3];
-        for (i, node) in nodes::<NODES>().into_iter().enumerate() {
-            let y = sign * (start + (end - start) * (from + 0.5 * width * (node + 1.0)));
-            let Region { focal, lower, upper, gaps } = Region::solve(self.problem, self.level, y);
-            // The margin keeps the fitted focal point between the fitted ends.
-            let margin = 10.0 * (ABSOLUTE_ERROR + RELATIVE_ERROR * focal.abs());
-            if !gaps.is_empty() || (focal - lower).min(upper - focal) < margin {
-                return None;
-            }
-            (values[0][i], values[1][i], values[2][i]) = (focal, lower, upper);
+        for (i, x) in nodes::<NODES>().into_iter().enumerate() {
+            let y = sign * (start + (end - start) * (from + 0.5 * width * (x + 1.0)));
+            [values[0][i], values[1][i], values[2][i], _] = node(self.problem, self.level, y)?;
         }
         let mut patch = Patch([[0.0; 4]; TERMS]);
         for (lane, series) in values.map(interpolate).into_iter().enumerate() {
             let error: f64 = series[TERMS..].iter().map(|c| c.abs()).sum();
-            if error.is_nan() || error > ABSOLUTE_ERROR + RELATIVE_ERROR * series[0].abs() {
+            if error.is_nan() || error > allowed_error(series[0]) {
                 return None;
             }
             let powers = to_powers::<TERMS>(from_fn(|j| series[j]));

@@ -3,13 +3,23 @@ use super::level::Level;
 use super::problem::Problem;
 use super::pvalue::p_value;
 use super::region::Region;
+use super::selection::Selection;
 use super::table::Table;
 use crate::numeric::random::Random;
 use crate::prior::tests::gallery;
-use crate::prior::{FlatSpike, Horseshoe, Prior, Remembered};
+use crate::prior::{Flat, FlatSpike, Horseshoe, Mixture, Prior, Remembered};
 
 fn plain(prior: &dyn Prior, df: f64) -> Problem<'_> {
-    Problem { prior, scale: 1.0, data_units: false, df, moderated: false, least: 0.0, sign: 1.0 }
+    Problem {
+        prior,
+        scale: 1.0,
+        data_units: false,
+        df,
+        moderated: false,
+        least: 0.0,
+        selection: None,
+        sign: 1.0,
+    }
 }
 
 fn random_case<'a>(prior: &'a dyn Prior, random: &mut Random) -> (Problem<'a>, f64, f64) {
@@ -25,38 +35,69 @@ fn random_case<'a>(prior: &'a dyn Prior, random: &mut Random) -> (Problem<'a>, f
     (problem, random.pick(&[0.05, 0.5, 0.8, 0.95, 0.999]), y)
 }
 
-/// The p-value solves a different equation from the ends, so it checks them independently.
+/// Checks that each region is where the p-value exceeds alpha, and counts those with gaps.
 /// `FAB_CASES` asks for a longer run.
-#[test]
-fn regions_are_where_the_p_value_exceeds_alpha() {
-    let cases = std::env::var("FAB_CASES").map_or(120, |cases| cases.parse().unwrap());
+fn check_regions(cases: usize, vary: impl Fn(&mut Problem, &mut f64, &mut Random)) -> usize {
+    let cases = std::env::var("FAB_CASES").map_or(cases, |cases| cases.parse().unwrap());
     let (mut random, mut with_gaps) = (Random(4), 0);
-    for (name, prior) in gallery() {
+    let mut priors = gallery();
+    priors.extend([("flat", Box::new(Flat) as _), ("point", Box::new(Mixture::atom()) as _)]);
+    for (name, prior) in priors {
         Remembered::with(&*prior, usize::MAX, |prior| {
             for _ in 0..cases {
-                let (problem, level, y) = random_case(prior, &mut random);
+                let (mut problem, level, mut y) = random_case(prior, &mut random);
+                vary(&mut problem, &mut y, &mut random);
                 let region = Region::solve(problem, &Level::new(level, problem.least), y);
                 with_gaps += usize::from(!region.gaps.is_empty());
-                let Problem { scale, data_units, df, moderated, least, .. } = problem;
-                let case = (name, scale, data_units, df, moderated, least, level, y, &region);
+                let Problem { scale, data_units, df, moderated, least, selection, .. } = problem;
+                let case =
+                    (name, scale, data_units, df, moderated, least, selection, level, y, &region);
                 let p = |offset: f64| p_value(problem, y + offset, -offset);
                 let inside = |x: f64| region.pieces().any(|(from, to)| from <= x && x <= to);
                 let ends: Vec<f64> = region.pieces().flat_map(<[f64; 2]>::from).collect();
-                let hair = |x: f64| 1e-9 + 1e-11 * x.abs();
+                let hair = |x: f64| if selection.is_some() { 2e-8 } else { 1e-9 } + 1e-11 * x.abs();
                 let beside = ends.iter().flat_map(|&end| [end - hair(end), end + hair(end)]);
                 let spread = (-400..=400).map(|i| (0.025 * f64::from(i)).sinh());
                 let between = (0..=300).map(|i| -y * f64::from(i) / 290.0);
-                for x in beside.chain(spread).chain(between).filter(|x| x.abs() < 1e12) {
+                let zero = selection.map(|rule| -y - rule.location).into_iter();
+                let near_zero = zero.flat_map(|zero| spread.clone().map(move |x| zero + 0.01 * x));
+                let grid = beside.chain(near_zero).chain(spread.clone()).chain(between);
+                // Just past a cutoff, a p-value is a small difference of large tails.
+                let noise = if selection.is_some() { 1e-8 } else { 1e-11 };
+                // A point prior's region is closed at the point.
+                let is_point = |x: f64| problem.is_point() && (x + y).abs() < 2.0 * hair(x);
+                for x in grid.filter(|&x| x.abs() < 1e12 && !is_point(x)) {
                     let excess = p(x) / (1.0 - level) - 1.0;
-                    let agrees = (excess > 0.0) == inside(x) || excess.abs() < 1e-11;
+                    let agrees = (excess > 0.0) == inside(x) || excess.abs() < noise;
                     assert!(agrees, "{case:?} at {x}: {excess}");
                 }
                 assert!(inside(region.focal), "{case:?}");
-                assert!(region.focal.abs() > 1e6 || p(region.focal) > 1.0 - 1e-6, "{case:?}");
+                let unreachable = region.focal.abs() > 1e6 || is_point(region.focal);
+                assert!(unreachable || p(region.focal) > 1.0 - 1e-6, "{case:?}");
             }
         });
     }
+    with_gaps
+}
+
+/// The p-value solves a different equation from the ends, so it checks them independently.
+#[test]
+fn regions_are_where_the_p_value_exceeds_alpha() {
+    let with_gaps = check_regions(100, |_, _, _| ());
     assert!(with_gaps > 20, "only {with_gaps} cases had gaps");
+}
+
+#[test]
+fn the_scan_of_a_selected_region_misses_nothing() {
+    let with_gaps = check_regions(60, |problem, y, random| {
+        let cutoff = random.log_uniform(0.5, 40.0);
+        let (near, far) = (random.log_uniform(0.01, 8.0), random.log_uniform(1e-9, 1e6));
+        let (excess, elsewhere) = (random.pick(&[near, near, far]), 3.0 * random.normal());
+        let location = random.pick(&[0.0, 0.0, elsewhere]);
+        *y = (cutoff + excess).copysign(*y) - location;
+        problem.selection = Some(Selection::new(cutoff, problem.df, location));
+    });
+    assert!(with_gaps > 40, "only {with_gaps} cases had gaps");
 }
 
 #[test]

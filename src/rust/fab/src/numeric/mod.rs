@@ -8,6 +8,7 @@ pub mod scan;
 pub mod special;
 pub mod student;
 pub mod surface;
+pub mod tensor;
 
 #[cfg(test)]
 pub(crate) mod random;
