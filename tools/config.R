@@ -46,6 +46,31 @@ if (min(tool_version("cargo"), tool_version("rustc")) < needed) {
   )
 }
 
+arm <- R.version$arch == "aarch64"
+target <- if (arm) "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu"
+
+# R on Windows links with a GNU toolchain, and Rust's installer sets up only
+# Microsoft's. rustc names the folder whether or not the target is installed.
+has_target <- function(target) {
+  folder <- suppressWarnings(system2(
+    "rustc",
+    c("--print", "target-libdir", "--target", target),
+    stdout = TRUE
+  ))
+  length(list.files(folder, "^libstd")) > 0
+}
+
+if (windows && !has_target(target)) {
+  stop(
+    "fabcr needs Rust's target ",
+    target,
+    ". Run `rustup target add ",
+    target,
+    "`, then try again.",
+    call. = FALSE
+  )
+}
+
 makevars <- if (windows) "src/Makevars.win" else "src/Makevars"
 vendored <- file.exists("src/rust/vendor.tar.xz")
 text <- sub(
@@ -54,8 +79,6 @@ text <- sub(
   readLines(paste0(makevars, ".in")),
   fixed = TRUE
 )
-arm <- R.version$arch == "aarch64"
-target <- if (arm) "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu"
 text <- sub("@RUST_TARGET@", target, text, fixed = TRUE)
 connection <- file(makevars, "wb")
 writeLines(text, connection)
