@@ -1,0 +1,23 @@
+# The simulated inputs that the sections share.
+
+# Nine effects in ten are null, and the rest are a few standard errors out.
+effects <- function(n) {
+  se <- stats::runif(n, 0.5, 2)
+  truth <- (stats::runif(n) < 0.1) * stats::rnorm(n, 0, 4)
+  list(y = stats::rnorm(n, truth, se), se = se, df = stats::runif(n, 3, 60))
+}
+
+design <- function(n, p) {
+  x <- matrix(stats::rnorm(n * (p - 1)), n)
+  list(x = x, y = stats::rnorm(n, x[, 1]))
+}
+
+counts <- function(n) {
+  size <- sample(20:2000, n, replace = TRUE)
+  list(x = stats::rbinom(n, size, stats::runif(n)), n = size)
+}
+
+z_interval <- function(d) {
+  h <- 1.96 * d$se
+  data.frame(lower = d$y - h, upper = d$y + h)
+}

@@ -1,0 +1,54 @@
+# Timing, peak memory, and the rows of the tables.
+
+# The median time of each function, run in turn so that both meet the same load.
+seconds <- function(..., times = 5) {
+  work <- list(...)
+  once <- function(f) {
+    gc()
+    start <- Sys.time()
+    f()
+    as.double(Sys.time() - start, units = "secs")
+  }
+  runs <- matrix(replicate(times, vapply(work, once, 1)), length(work))
+  apply(runs, 1, stats::median)
+}
+
+# A target shows only where it is missed.
+report <- function(work, value, target = NA, at_least = FALSE, detail = "") {
+  met <- if (at_least) value >= target else value <= target
+  missed <- if (isFALSE(met)) paste0(" MISSED: the target is ", target) else ""
+  cat(sprintf("| %s | %.3g | %s |%s\n", work, value, detail, missed))
+}
+
+compare <- function(work, ours, theirs, target = NA, ..., times = 5) {
+  both <- seconds(ours, theirs, times = times)
+  detail <- sprintf("%.3g s, %.3g s", both[[1]], both[[2]])
+  report(work, both[[1]] / both[[2]], target, ..., detail = detail)
+}
+
+# The growth of a fresh process's peak resident memory while it runs `work`, in
+# bytes. This sees what Rust allocates too. Linux only.
+peak_memory <- function(setup, work) {
+  script <- tempfile(fileext = ".R")
+  on.exit(unlink(script))
+  writeLines(
+    deparse(bquote({
+      library(fabcr)
+      kilobytes <- function(key) {
+        line <- grep(key, readLines("/proc/self/status"), value = TRUE)
+        as.double(gsub("[^0-9]", "", line))
+      }
+      .(setup)
+      gc()
+      cat("5", file = "/proc/self/clear_refs")
+      before <- kilobytes("VmRSS")
+      result <- .(work)
+      cat(1024 * (kilobytes("VmHWM") - before))
+    })),
+    script
+  )
+  as.double(system2(file.path(R.home("bin"), "Rscript"), script, stdout = TRUE))
+}
+
+has_proc <- file.exists("/proc/self/clear_refs")
+installed <- function(package) requireNamespace(package, quietly = TRUE)
