@@ -10,13 +10,37 @@
 #' [fab_pieces()] lists. With no trials or no exposure, the region is the whole
 #' range. A row with an `NA` gives an `NA` row.
 #'
+#' # Learning from the other rows
+#'
+#' With `prior = "adaptive"`, each row's prior comes from the other rows, such
+#' as the other hospitals. It is a [blend][prior_blend] of two parts:
+#'
+#' * 95% is a beta or gamma prior that fits the others: their mean, and how much
+#'   they differ beyond chance. It is widened by the doubt about that mean.
+#'   Outliers among the others have little effect on it. With
+#'   `prior_adaptive(covariates = )`, the logit or logarithm of the mean is a
+#'   linear function of the covariates.
+#' * 5% is vague. It takes over for a count far from what the others suggest,
+#'   whose interval is then close to the classical one.
+#'
+#' A row's own count is never used for its prior. So if the rows are
+#' independent, coverage is at least `level` for every row, however unusual. A
+#' row that is only somewhat unusual can get a wider interval than the classical
+#' one. [fab_prior()] returns what was learnt for a row.
+#'
+#' Up to 500 rows, each is left out in turn. More are cut into 10 folds by their
+#' position, and about 5,000 are used for each fit. Learning takes four rows
+#' with data, and one more for each covariate. With fewer, the flat prior is
+#' used, with a warning.
+#'
 #' @param x Numeric, or a one-way [table()]: the counts. They must be whole
 #'   numbers up to 1e15, to within 1e-7. Their names name the rows.
 #' @param n Numeric: the numbers of trials, or one for all.
 #' @param exposure Numeric, at least 0: the time or size over which each count
-#'   was taken, or one for all.
+#'   was taken, or one for all. With a [difftime], rates are per its unit.
 #' @param prior A [prior_beta()] for `fab_binomial()`, or a [prior_gamma()] for
-#'   `fab_poisson()`; or the string `"flat"` or `"jeffreys"`.
+#'   `fab_poisson()`; a [prior_blend()] of those; a [prior_adaptive()]; or the
+#'   string `"flat"`, `"jeffreys"` or `"adaptive"`.
 #' @inheritParams fab_interval
 #' @return A [`fab_interval`][fab_interval-methods] with the columns `x`, `n`
 #'   or `exposure`, `estimate`, `focal`, `lower`, `upper` and `pieces`. The
@@ -25,10 +49,17 @@
 #' @examples
 #' fab_binomial(3, 20, prior = prior_beta(2, 30))
 #' fab_poisson(c(north = 7, south = 0), exposure = 250, prior_gamma(2, 100))
+#'
+#' # Each department's admission rate learns from those of the others.
+#' applied <- margin.table(UCBAdmissions, 3)
+#' admitted <- margin.table(UCBAdmissions["Admitted", , ], 2)
+#' rates <- fab_binomial(admitted, applied, prior = "adaptive")
+#' rates
+#' fab_prior(rates, "F")
 #' @export
 fab_binomial <- function(x, n, prior = prior_beta(1, 1), level = 0.95) {
   check_given("x", "n")
-  prior <- as_count_prior(prior, "beta")
+  prior <- as_count_prior(prior, "beta", learn = TRUE)
   data <- count_data(x, list(n = as_counts(n, "n")), prior)
   refuse_rows(data$x > data$n, "x", "at most `n`", data$names)
   count_intervals(data, "binomial", prior, level)
@@ -43,7 +74,9 @@ fab_poisson <- function(
   level = 0.95
 ) {
   check_given("x")
-  prior <- as_count_prior(prior, "gamma")
+  prior <- as_count_prior(prior, "gamma", learn = TRUE)
+  unit <- if (inherits(exposure, "difftime")) units(exposure)
+  exposure <- if (is.null(unit)) exposure else unclass(exposure)
   exposure <- as_numbers(exposure, "exposure")
   refuse_rows(
     exposure < 0 | exposure == Inf,
@@ -57,7 +90,7 @@ fab_poisson <- function(
     "positive where there are events",
     data$names
   )
-  count_intervals(data, "poisson", prior, level)
+  count_intervals(data, "poisson", prior, level, unit)
 }
 
 # `binom.test()` allows the same distance from a whole number.
@@ -78,18 +111,24 @@ as_counts <- function(x, arg) {
 
 count_data <- function(x, size, prior) {
   data <- c(list(x = as_counts(x, "x")), size)
-  n <- common_length(c(lengths(data), prior_lengths(prior)))
+  own <- if (prior$family != "adaptive") prior_lengths(prior)
+  n <- common_length(c(lengths(data), own))
   c(lapply(data, recycle, n), list(names = if (length(x) == n) names_of(x)))
 }
 
-count_intervals <- function(data, model, prior, level) {
+count_intervals <- function(data, model, prior, level, unit = NULL) {
+  level <- check_level(level)
+  columns <- data[input_columns(model)]
+  if (prior$family == "adaptive") {
+    prior <- learn_counts(prior, columns[[1]], columns[[2]], model, data$names)
+  }
   method <- list(
     model = model,
-    level = check_level(level),
+    level = level,
     prior = prior,
     coverage = "exact"
   )
-  columns <- data[input_columns(model)]
+  method$unit <- unit
   estimate <- columns[[1]] / columns[[2]]
   columns$estimate <- replace(estimate, is.nan(estimate), NA)
   columns <- c(columns, solve_regions(columns, method))
@@ -97,14 +136,17 @@ count_intervals <- function(data, model, prior, level) {
 }
 
 count_input <- function(data, method) {
-  shapes <- method$prior[row_parameters(method$prior)]
+  part <- function(prior, weight) {
+    shapes <- prior[row_parameters(prior)]
+    list(weight = weight, first = shapes[[1]], second = shapes[[2]])
+  }
+  blend <- as_blend(method$prior)
   list(
     rows = as.double(length(data$x)),
     binomial = method$model == "binomial",
     x = data$x,
     size = data[["n"]] %||% data$exposure,
     null = data$null,
-    first = shapes[[1]],
-    second = shapes[[2]]
+    parts = Map(part, blend$components, blend$weights)
   )
 }

@@ -15,6 +15,8 @@ rust_count_pieces <- function(input, level, control) .Call(wrap__rust_count_piec
 
 rust_count_p_values <- function(input, control) .Call(wrap__rust_count_p_values, input, control)
 
+rust_count_learn <- function(input, control) .Call(wrap__rust_count_learn, input, control)
+
 rust_multinomial_focal <- function(model) .Call(wrap__rust_multinomial_focal, model)
 
 rust_multinomial_p_values <- function(model, nulls, control) .Call(wrap__rust_multinomial_p_values, model, nulls, control)

@@ -1,24 +1,34 @@
-# The exact sum walks at most this many outcomes, which takes a few seconds.
-most_outcomes <- 2e8
-
-# The walk recurses once for each category.
-most_categories <- 1000
-
 #' An exact FAB region for multinomial probabilities
 #'
 #' The region holds every probability vector whose exact p-value exceeds
 #' `1 - level`. Test one with [fab_pvalue()], bound each category with
 #' `confint()`, and draw three categories with `plot()`.
 #'
-#' With three or more categories the p-value is a sum over outcomes, of which
-#' there may be at most 2e8. That allows 19,998 observations in 3 categories,
-#' 1,060 in 4, 260 in 5 and 29 in 10. There may be at most 1,000 categories.
+#' `confint()` gives simultaneous intervals for the categories, in two ways:
 #'
-#' The bounds of `confint()` always contain the whole region, so they hold
-#' simultaneously. Each is found by discarding parts of the simplex in which
-#' the p-value is provably too small, until the bound is within `resolution` of
-#' a point of the region or a fixed amount of work is spent. With four or more
-#' categories the work usually runs out first.
+#' * `method = "region"` gives bounds that contain the whole region. Each is
+#'   found by discarding parts of the simplex in which the p-value is provably
+#'   too small, until the bound is within `resolution` of a point of the region
+#'   or a fixed amount of work is spent. With five or more categories, or four
+#'   and thousands of observations, the work usually runs out first. The bounds
+#'   are then valid but wide, and a warning
+#'   says so if they may be far outside the region.
+#' * `method = "bonferroni"` gives one [exact binomial region][fab_binomial] for
+#'   each category, under the beta prior that the Dirichlet implies for it, at
+#'   the level `1 - (1 - level) / categories`. It is quick for a table of any
+#'   size, and with four or more categories it is usually the narrower. These
+#'   intervals need not contain the region.
+#'
+#' Choose the method before seeing the intervals.
+#'
+#' # Large tables
+#'
+#' The region can be made for any table. With three or more categories a p-value
+#' is a sum over outcomes, which grows with the table and with the distance of
+#' the null from the data. A sum that would take more than some seconds is
+#' refused at once, and so are the region's bounds if they need such sums. For a
+#' null near the region, that allows about a million observations in 4
+#' categories, 10,000 in 6, 1,000 in 8 and 300 in 10.
 #'
 #' @param x Numeric, or a one-way [table()]: the count in each category. For
 #'   `print()`, a `fab_region`.
@@ -29,23 +39,29 @@ most_categories <- 1000
 #' @param parm A character or numeric vector: the names or positions of the
 #'   categories wanted. All of them by default.
 #' @param resolution A positive number: how far outside the region a bound may
-#'   be when its search stops.
+#'   be when its search stops. The default is 0.001, or a tenth of the largest
+#'   possible standard error if that is less.
 #' @param effort A positive number: a multiple of the default work, which takes
 #'   a few seconds.
+#' @param method A string: `"region"` or `"bonferroni"`.
 #' @param digits A whole number: the significant digits to show.
 #' @param ... For `tidy()`, passed to `confint()`. Otherwise it must be empty.
 #' @return A list of class `fab_region`, with `counts`, `estimate`, `focal`,
 #'   `level` and `prior`. The focal point is the vector whose log odds are the
 #'   posterior means.
 #'
-#'   `confint()` returns a matrix of lower and upper bounds. Its attribute
-#'   `resolution` is the most by which any of them overstates the region.
+#'   `confint()` returns a matrix of lower and upper bounds. For the region's
+#'   own, its attribute `resolution` is the most by which any of them overstates
+#'   the region.
 #' @examples
 #' region <- fab_multinomial(c(a = 12, b = 3, c = 0), prior_dirichlet(5))
 #' region
 #' fab_pvalue(region, c(0.6, 0.3, 0.1))
 #' confint(region, resolution = 0.01)
 #' plot(region)
+#'
+#' classes <- fab_multinomial(margin.table(Titanic, 1))
+#' confint(classes, method = "bonferroni")
 #' @export
 fab_multinomial <- function(x, prior = prior_dirichlet(1), level = 0.95) {
   check_given("x")
@@ -56,14 +72,8 @@ fab_multinomial <- function(x, prior = prior_dirichlet(1), level = 0.95) {
   counts <- stats::setNames(as_counts(x, "x"), names_of(x))
   refuse_rows(is.na(counts), "x", "free of missing values", names(counts))
   k <- length(counts)
-  if (k < 2 || k > most_categories) {
-    abort(
-      "`x` must have from 2 to ",
-      most_categories,
-      " categories, not ",
-      k,
-      "."
-    )
+  if (k < 2) {
+    abort("`x` must have at least 2 categories, not ", k, ".")
   }
   if (!length(prior$alpha) %in% c(1, k)) {
     abort(
@@ -76,17 +86,8 @@ fab_multinomial <- function(x, prior = prior_dirichlet(1), level = 0.95) {
     )
   }
   n <- sum(counts)
-  if (k > 2 && lchoose(n + k - 1, k - 1) > log(most_outcomes)) {
-    abort(
-      "The exact sum is too large: ",
-      plural(n, "observation"),
-      " in ",
-      k,
-      " categories have more than the limit of ",
-      plural(most_outcomes, "outcome"),
-      ". Merge categories, or use ",
-      "`fab_binomial()` for each."
-    )
+  if (n > largest_count) {
+    abort("`x` must add up to at most ", largest_count, ".")
   }
   region <- list(
     counts = counts,
@@ -110,34 +111,28 @@ category_names <- function(region) {
   unique_names(names(region$counts) %||% character(length(region$counts)))
 }
 
-# Two categories are a binomial, whose solver has no limit on the count.
+# Each category against the rest. With two categories that is the region itself.
 as_binomial <- function(region, level = region$level) {
   model <- multinomial_input(region)
-  prior <- prior_beta(model$alpha, rev(model$alpha))
+  prior <- dirichlet_margin(model$alpha)
   counts <- stats::setNames(model$counts, category_names(region))
   fab_binomial(counts, sum(counts), prior, level)
+}
+
+# The beta prior of each category. Subtracting a large `alpha` from the total
+# would lose the small ones.
+dirichlet_margin <- function(alpha) {
+  before <- function(x) c(0, cumsum(x[-length(x)]))
+  new_prior("beta", a = alpha, b = before(alpha) + rev(before(rev(alpha))))
 }
 
 # Probabilities written to a few digits must still add up to 1 this closely.
 total_tolerance <- 1e-6
 
-region_p_values <- function(region, null) {
+#' @rawNamespace S3method(region_p_values, fab_region, multinomial_p_values)
+multinomial_p_values <- function(region, null) {
   k <- length(region$counts)
-  null <- if (is.data.frame(null)) as.matrix(null) else null
-  if ((if (is.matrix(null)) ncol(null) else length(null)) != k) {
-    abort(
-      "`null` must have one probability for each of the ",
-      k,
-      " categories."
-    )
-  }
-  # Names in another order say which category each probability is for.
-  labels <- if (is.matrix(null)) colnames(null) else names(null)
-  order <- match(names(region$counts), labels)
-  null <- matrix(as_numbers(null, "null"), ncol = k)
-  if (setequal(order, seq_len(k))) {
-    null <- null[, order, drop = FALSE]
-  }
+  null <- null_rows(null, region$counts, "probability", "categories")
   totals <- rowSums(null)
   refuse_rows(
     rowSums(null < 0) > 0 | abs(totals - 1) > total_tolerance,
@@ -162,38 +157,63 @@ confint.fab_region <- function(
   object,
   parm,
   level = NULL,
-  resolution = 1e-3,
+  resolution = NULL,
   effort = 1,
+  method = "region",
   ...
 ) {
   check_dots(...)
   level <- check_level(level %||% object$level)
   names <- category_names(object)
   rows <- if (missing(parm)) seq_along(names) else select_rows(parm, names)
-  resolution <- check_shape(resolution, "resolution")
-  effort <- check_shape(effort, "effort")
-  if (length(names) == 2) {
-    outer <- inner <- confint(as_binomial(object, level))
+  resolution <- if (is.null(resolution)) {
+    default_resolution(object)
   } else {
-    bounds <- run_rust(
-      rust_multinomial_bounds,
-      multinomial_input(object),
-      level,
-      resolution,
-      effort
-    )
-    outer <- bounds[c(TRUE, FALSE)]
-    inner <- bounds[c(FALSE, TRUE)]
+    check_shape(resolution, "resolution")
   }
+  effort <- check_shape(effort, "effort")
   shape <- function(values) {
-    values <- matrix(
-      values,
-      ncol = 2,
-      dimnames = list(names, tail_labels(level))
-    )
-    values[rows, , drop = FALSE]
+    labels <- list(names, tail_labels(level))
+    matrix(values, ncol = 2, dimnames = labels)[rows, , drop = FALSE]
   }
-  structure(shape(outer), resolution = max(0, shape(abs(outer - inner))))
+  if (check_choice(method, c("region", "bonferroni"), "method") != "region") {
+    each <- 1 - (1 - level) / length(names)
+    return(shape(confint(as_binomial(object, each))))
+  }
+  bounds <- lapply(multinomial_bounds(object, level, resolution, effort), shape)
+  slack <- abs(bounds$outer - bounds$inner)
+  widths <- bounds$outer[, 2] - bounds$outer[, 1]
+  if (any(slack > pmax(resolution, loose_share * widths))) {
+    warn(
+      "These bounds are valid, but may be up to ",
+      format(max(slack), digits = 2),
+      " outside the region. `method = \"bonferroni\"` is usually narrower ",
+      "for a table like this."
+    )
+  }
+  structure(bounds$outer, resolution = max(0, slack))
+}
+
+default_resolution <- function(region) {
+  min(0.001, 0.05 / sqrt(sum(region$counts)))
+}
+
+# A bound that may be outside the region by this share of its interval's width
+# deserves a warning.
+loose_share <- 0.1
+
+# The region does not pass the `outer` bounds, and reaches the `inner` ones.
+multinomial_bounds <- function(region, level, resolution, effort) {
+  if (length(region$counts) == 2) {
+    exact <- confint(as_binomial(region, level))
+    return(list(outer = exact, inner = exact))
+  }
+  model <- multinomial_input(region)
+  bounds <- run_rust(rust_multinomial_bounds, model, level, resolution, effort)
+  list(
+    outer = matrix(bounds[c(TRUE, FALSE)], ncol = 2),
+    inner = matrix(bounds[c(FALSE, TRUE)], ncol = 2)
+  )
 }
 
 #' @rdname fab_multinomial

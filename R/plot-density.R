@@ -1,41 +1,72 @@
 # The densities of priors for counts.
 
 density_figure <- function(priors, options) {
-  family <- priors[[1]]$family
+  family <- conjugate_family(priors[[1]]$family)
   if (family == "dirichlet") {
     priors <- dirichlet_margins(priors)
   }
-  top <- if (family != "gamma") {
-    1
-  } else {
-    max(vapply(
-      priors,
-      function(prior) {
-        if (prior$rate > 0) stats::qgamma(0.999, prior$shape, prior$rate) else 1
-      },
-      1
-    ))
+  blends <- lapply(priors, as_blend)
+  limits <- as_numbers(options$xlim %||% density_limits(blends), "xlim")
+  if (length(limits) != 2 || !all(is.finite(limits))) {
+    abort("`xlim` and the priors' parameters must be finite.")
   }
-  limits <- options$xlim %||% c(0, top)
   grid <- limits[[1]] + diff(limits) * stats::ppoints(600)
-  curve <- function(prior, name) {
-    density <- if (family != "gamma") {
-      stats::dbeta(grid, prior$a, prior$b)
-    } else if (prior$rate > 0) {
-      stats::dgamma(grid, prior$shape, prior$rate)
-    } else {
-      grid^(prior$shape - 1)
-    }
-    layer("line", name, grid, density)
+  curve <- function(blend, name) {
+    each <- vapply(blend$components, count_density, grid, grid)
+    layer("line", name, grid, drop(each %*% blend$weights))
   }
   new_figure(
-    Map(curve, priors, names(priors)),
+    Map(curve, blends, names(priors)),
     series_styles(names(priors), FALSE),
     options,
     main = "Prior density",
     ylab = "Density",
     xlab = if (family == "gamma") "Rate" else "Probability"
   )
+}
+
+count_density <- function(prior, at) {
+  if (prior$family == "beta") {
+    stats::dbeta(at, prior$a, prior$b)
+  } else if (isTRUE(prior$rate == 0)) {
+    at^(prior$shape - 1)
+  } else {
+    stats::dgamma(at, prior$shape, prior$rate)
+  }
+}
+
+# A component this much lower than the highest cannot be seen beside it, so the
+# axis makes no room for it.
+unseen_height <- 0.01
+
+# Probabilities are drawn from 0 to 1, unless all the priors lie within this.
+narrow_range <- 0.2
+
+density_limits <- function(blends) {
+  limits <- range(unlist(lapply(blends, function(blend) {
+    ranges <- vapply(blend$components, central_range, numeric(2))
+    height <- blend$weights / pmax(diff(ranges), .Machine$double.xmin)
+    ranges[, height >= unseen_height * max(height)]
+  })))
+  if (blends[[1]]$components[[1]]$family == "gamma") {
+    c(0, limits[[2]])
+  } else if (isTRUE(diff(limits) > 0 && diff(limits) < narrow_range)) {
+    pmin(pmax(grDevices::extendrange(limits, f = 0.25), 0), 1)
+  } else {
+    c(0, 1)
+  }
+}
+
+central_range <- function(prior) {
+  tails <- c(0.001, 0.999)
+  if (prior$family == "beta") {
+    # For extreme shapes R warns of lost digits, which an axis does not need.
+    suppressWarnings(stats::qbeta(tails, prior$a, prior$b))
+  } else if (isTRUE(prior$rate == 0)) {
+    c(0, 1)
+  } else {
+    stats::qgamma(tails, prior$shape, prior$rate)
+  }
 }
 
 # The beta prior of each category. One `alpha` is drawn as for three categories.
@@ -45,13 +76,16 @@ dirichlet_margins <- function(priors) {
     unname(Map(
       function(prior, name) {
         alpha <- prior$alpha
-        total <- if (length(alpha) == 1) 3 * alpha else sum(alpha)
+        each <- dirichlet_margin(recycle(
+          alpha,
+          if (length(alpha) == 1) 3 else length(alpha)
+        ))
         part <- if (length(alpha) == 1) {
           "each of 3 categories"
         } else {
           paste("category", seq_along(alpha))
         }
-        margins <- lapply(alpha, function(a) list(a = a, b = total - a))
+        margins <- lapply(seq_along(alpha), prior_rows, prior = each)
         stats::setNames(margins, paste0(name, ": ", part))
       },
       priors,

@@ -8,42 +8,87 @@
 #'
 #' @param x A `fab_region`.
 #' @param points A whole number from 10 to 1000: the region is traced on a grid
-#'   with this many points each way.
+#'   with this many points each way, or fewer if it is tiny.
+#' @param method A string: the kind of bounds to draw, as for
+#'   [confint()][fab_multinomial]. `"bonferroni"` draws bounds for three
+#'   categories too.
 #' @inheritParams plot.fab_interval
 #' @return `x`, invisibly.
 #' @examples
 #' plot(fab_multinomial(c(a = 5, b = 5, c = 5), level = 0.7))
 #' @export
-plot.fab_region <- function(x, points = 150, ...) {
-  draw_figure(region_figure(x, points, ...))
+plot.fab_region <- function(x, points = 150, method = "region", ...) {
+  draw_figure(region_figure(x, points, method, ...))
   invisible(x)
 }
 
-region_figure <- function(region, points = 150, ...) {
-  points <- as_one_number(points, "points")
-  refuse_rows(!points %in% 10:1000, "points", "a whole number from 10 to 1000")
+#' @rawNamespace S3method(region_figure, fab_region, multinomial_figure)
+multinomial_figure <- function(
+  region,
+  points = 150,
+  method = "region",
+  ...
+) {
+  points <- check_points(points)
   styles <- paired_styles()
   styles$lty[[2]] <- 0
-  subtitle <- capitalise(format(region$prior))
-  names <- shorten(category_names(region), 20)
-  if (length(names) != 3) {
-    bounds <- confint(region)
-    at <- rev(seq_along(names))
-    return(new_figure(
-      list(
-        layer("segment", "FAB", bounds[, 1], at, xend = bounds[, 2], yend = at),
-        layer("point", "FAB", region$focal, at),
-        layer("point", "Classical", region$estimate, at)
-      ),
-      styles,
-      list(...),
-      main = paste(percent(region$level), "simultaneous bounds"),
-      sub = subtitle,
-      xlab = "Probability",
-      rows = names,
-      ylim = c(0.5, length(names) + 0.5)
-    ))
+  method <- check_choice(method, c("region", "bonferroni"), "method")
+  if (length(region$counts) == 3 && method == "region") {
+    return(simplex_figure(region, points, styles, list(...)))
   }
+  bounds <- confint(region, method = method)
+  at <- rev(seq_len(nrow(bounds)))
+  new_figure(
+    list(
+      layer("segment", "FAB", bounds[, 1], at, xend = bounds[, 2], yend = at),
+      layer("point", "FAB", region$focal, at),
+      layer("point", "Classical", region$estimate, at)
+    ),
+    styles,
+    list(...),
+    main = paste(
+      percent(region$level),
+      if (method == "region") "simultaneous bounds" else "Bonferroni bounds"
+    ),
+    sub = capitalise(format(region$prior)),
+    xlab = "Probability",
+    rows = category_names(region),
+    ylim = c(0.5, length(at) + 0.5)
+  )
+}
+
+check_points <- function(points) {
+  points <- as_one_number(points, "points")
+  refuse_rows(!points %in% 10:1000, "points", "a whole number from 10 to 1000")
+  points
+}
+
+# A corner's label has lines of at most this many characters. On a small device
+# a character is about this wide, and a line this high, in sides of the simplex.
+corner_width <- 20
+corner_lines <- 3
+character_width <- 0.042
+line_height <- 0.1
+
+# Names too long even for that keep their start and their end.
+corner_label <- function(name) {
+  room <- corner_width * corner_lines - nchar("P() = 1")
+  if (nchar(name) > room) {
+    kept <- (room - 3) %/% 2
+    end <- substring(name, nchar(name) - kept + 1)
+    name <- paste0(substr(name, 1, kept), "...", end)
+  }
+  pattern <- sprintf(
+    "\\S.{0,%d}(?=\\s|$)|\\S{%d}",
+    corner_width - 1,
+    corner_width
+  )
+  text <- paste0("P(", name, ")")
+  lines <- regmatches(text, gregexpr(pattern, text, perl = TRUE))[[1]]
+  paste0(lines, ifelse(seq_along(lines) == length(lines), " = 1", ""))
+}
+
+simplex_figure <- function(region, points, styles, options) {
   on_simplex <- function(kind, series, p, ...) {
     p <- matrix(p, ncol = 3)
     layer(kind, series, p[, 2] + p[, 3] / 2, p[, 3] * sqrt(3) / 2, ...)
@@ -51,6 +96,9 @@ region_figure <- function(region, points = 150, ...) {
   outlines <- region_outlines(region, points)
   corners <- c(0, 1, 0.5)
   heights <- c(0, 0, sqrt(3) / 2)
+  labels <- lapply(category_names(region), corner_label)
+  depth <- line_height * lengths(labels)
+  half_width <- character_width * max(nchar(unlist(labels))) / 2
   new_figure(
     list(
       simplex_grid(),
@@ -71,17 +119,17 @@ region_figure <- function(region, points = 150, ...) {
         "text",
         "Classical",
         corners,
-        heights + c(-0.04, -0.04, 0.04),
-        label = paste0("P(", names, ") = 1")
+        heights + c(-1, -1, 1) * (0.01 + depth / 2),
+        label = vapply(labels, paste, "", collapse = "\n")
       )
     ),
     styles,
-    list(...),
+    options,
     main = paste(percent(region$level), "region and estimates"),
-    sub = paste0(subtitle, "; grid lines every 0.2"),
+    sub = paste0(capitalise(format(region$prior)), "; grid lines every 0.2"),
     bare = TRUE,
-    xlim = c(-0.15, 1.15),
-    ylim = c(-0.07, 0.93)
+    xlim = c(-half_width, 1 + half_width),
+    ylim = c(-max(depth[1:2]), heights[[3]] + depth[[3]])
   )
 }
 
@@ -99,9 +147,17 @@ simplex_grid <- function() {
   )
 }
 
+# A step in probability below this cannot be seen. A region so small comes from
+# a large table, whose p-values are smooth and slow, so a few points trace it.
+finest_step <- 0.001
+fewest_points <- 30
+
 # The outlines of the region, as probability vectors and the outline of each.
 region_outlines <- function(region, points) {
-  bounds <- confint(region, resolution = 0.01, effort = 0.05)
+  rough <- 10 * default_resolution(region)
+  bounds <- multinomial_bounds(region, region$level, rough, 0.05)$outer
+  longest <- max(bounds[, 2] - bounds[, 1])
+  points <- min(points, max(fewest_points, ceiling(longest / finest_step)))
   # The grid is over the first probability and the second's share of the rest,
   # so that its edges lie along those of the simplex.
   others <- bounds[2, ] / (bounds[2, ] + bounds[3, 2:1])

@@ -50,6 +50,13 @@
 #' noise is then estimated from the other rows along with the scale. Where the
 #' two are hard to tell apart, the largest plausible scale is taken.
 #'
+#' # Counts
+#'
+#' For [fab_binomial()] and [fab_poisson()] use the default family, with or
+#' without covariates. It is then a [blend][prior_blend] of a beta or gamma
+#' prior that fits the other rows with a vague one, and has no guard: see
+#' [fab_binomial()].
+#'
 #' # Too few rows
 #'
 #' Learning takes at least four rows with a finite estimate and a positive,

@@ -27,6 +27,7 @@ as_concentration <- function(x, arg) {
 #' @param alpha Numeric and positive, one value or one for each category: the
 #'   parameters of a Dirichlet prior.
 #' @inherit priors return
+#' @seealso [prior_blend()] keeps a surprising count's interval short.
 #' @examples
 #' prior_beta(2, 30)
 #' prior_gamma(2, 100)
@@ -66,21 +67,24 @@ prior_dirichlet <- function(alpha) {
   new_prior("dirichlet", alpha = alpha)
 }
 
-as_count_prior <- function(prior, family) {
-  if (is.character(prior)) {
-    name <- check_choice(prior, c("flat", "jeffreys"), "prior")
-  } else if (is_prior(prior) && prior$family %in% c(family, "flat")) {
-    name <- prior$family
-  } else {
-    abort(
-      "`prior` must be made by `prior_",
-      family,
-      "()`, or be \"flat\" or ",
-      "\"jeffreys\"."
-    )
+# The prior of `family`, or a blend of such, from a prior or its name. Where the
+# caller can `learn`, it may also be an adaptive prior.
+as_count_prior <- function(prior, family, learn = FALSE) {
+  family <- conjugate_family(family)
+  names <- c("flat", "jeffreys", if (learn) "adaptive")
+  name <- if (is_prior(prior)) {
+    conjugate_family(prior$family)
+  } else if (is_one_of(prior, names)) {
+    tolower(prior)
+  }
+  if (!isTRUE(name %in% c(names, if (is_prior(prior)) family))) {
+    refuse_count_prior(prior, family, names)
   }
   if (name == family) {
     return(prior)
+  }
+  if (name == "adaptive") {
+    return(as_count_learner(prior))
   }
   shape <- if (name == "flat") 1 else 0.5
   switch(
@@ -89,4 +93,43 @@ as_count_prior <- function(prior, family) {
     gamma = prior_gamma(shape, 0),
     dirichlet = prior_dirichlet(shape)
   )
+}
+
+is_one_of <- function(x, names) {
+  is.character(x) && length(x) == 1 && validEnc(x) && tolower(x) %in% names
+}
+
+refuse_count_prior <- function(prior, family, names) {
+  makers <- c(
+    paste0("`prior_", family, "()`"),
+    if (family != "dirichlet") paste("`prior_blend()` of", family, "priors"),
+    if ("adaptive" %in% names) "`prior_adaptive()`"
+  )
+  given <- if (is_prior(prior)) {
+    paste("a", format(prior))
+  } else if (is.character(prior) && length(prior) == 1) {
+    encodeString(prior, quote = "\"")
+  } else {
+    describe_type(prior)
+  }
+  abort(
+    "`prior` must be made by ",
+    enumerate(makers, last = "or"),
+    ", or be ",
+    enumerate(dQuote(names, FALSE), last = "or"),
+    ". It is ",
+    given,
+    "."
+  )
+}
+
+# The mean and the sd of a proper beta or gamma prior.
+count_moments <- function(prior) {
+  if (prior$family == "gamma") {
+    mean <- prior$shape / prior$rate
+    return(list(mean = mean, sd = mean / sqrt(prior$shape)))
+  }
+  total <- prior$a + prior$b
+  mean <- prior$a / total
+  list(mean = mean, sd = sqrt(mean * (prior$b / total) / (total + 1)))
 }

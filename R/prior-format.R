@@ -15,7 +15,9 @@ family_names <- c(
   custom = "custom",
   beta = "beta",
   gamma = "gamma",
-  dirichlet = "Dirichlet"
+  dirichlet = "Dirichlet",
+  beta_blend = "blended beta",
+  gamma_blend = "blended gamma"
 )
 
 #' Print a prior
@@ -58,6 +60,9 @@ print.fab_prior <- function(x, digits = 4, ...) {
     parts[-1] <- parts[-1] * x$scale[[1]]
     print(parts, digits = 3, row.names = FALSE)
   }
+  if (is_blend(x) && !varies_by_row(x)) {
+    print(blend_table(x), digits = digits, row.names = FALSE)
+  }
   if (!x$family %in% count_families) {
     say_conflict(x)
   }
@@ -90,6 +95,8 @@ prior_details <- function(prior, digits) {
     flat = NULL,
     beta = c(show("a"), show("b")),
     gamma = c(show("shape"), show("rate")),
+    beta_blend = ,
+    gamma_blend = paste("weights", enumerate(signif(prior$weights, digits))),
     dirichlet = paste("alpha", enumerate(signif(prior$alpha, digits))),
     beta_prime = c(show("a"), show("b"), placed()),
     student_t = c(show("df"), placed()),
@@ -108,4 +115,11 @@ prior_details <- function(prior, digits) {
     ),
     placed()
   )
+}
+
+blend_table <- function(prior) {
+  columns <- join_columns(lapply(prior$components, function(part) {
+    c(part[row_parameters(part)], count_moments(part))
+  }))
+  data.frame(weight = prior$weights, columns)
 }

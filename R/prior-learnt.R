@@ -8,6 +8,9 @@ describe_learnt <- function(prior) {
     return(NULL)
   }
   values <- join_columns(lapply(parts, function(part) {
+    if (is_blend(part)) {
+      return(count_moments(part$components[[1]]))
+    }
     if (part$family != "mixture") {
       return(list(location = part$location, scale = part$scale))
     }

@@ -19,7 +19,7 @@ new_placed_prior <- function(family, ..., scale = 1, location = 0, units) {
 
 is_prior <- function(x) inherits(x, "fab_prior")
 
-count_families <- c("beta", "gamma", "dirichlet")
+count_families <- c("beta", "gamma", "dirichlet", "beta_blend", "gamma_blend")
 
 # The part of a prior that holds its location, scale and units.
 placement <- function(prior) {
@@ -60,7 +60,7 @@ as_normal_prior <- function(prior, arg = "prior") {
       "`",
       arg,
       "` is a ",
-      prior$family,
+      family_names[[prior$family]],
       " prior, which is for counts. Use it ",
       "with `fab_binomial()`, `fab_poisson()` or `fab_multinomial()`."
     )
@@ -93,6 +93,9 @@ row_parameters <- function(prior) {
 }
 
 prior_lengths <- function(prior) {
+  if (is_blend(prior)) {
+    return(unlist(lapply(prior$components, prior_lengths)))
+  }
   prior <- placement(prior)
   lengths(unclass(prior)[row_parameters(prior)])
 }
@@ -133,6 +136,10 @@ prior_rows <- function(prior, rows) {
   }
   if (prior$family == "spike_slab") {
     prior$slab <- prior_rows(prior$slab, rows)
+    return(prior)
+  }
+  if (is_blend(prior)) {
+    prior$components <- lapply(prior$components, prior_rows, rows)
     return(prior)
   }
   for (name in row_parameters(prior)) {

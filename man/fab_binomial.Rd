@@ -16,12 +16,13 @@ numbers up to 1e15, to within 1e-7. Their names name the rows.}
 \item{n}{Numeric: the numbers of trials, or one for all.}
 
 \item{prior}{A \code{\link[=prior_beta]{prior_beta()}} for \code{fab_binomial()}, or a \code{\link[=prior_gamma]{prior_gamma()}} for
-\code{fab_poisson()}; or the string \code{"flat"} or \code{"jeffreys"}.}
+\code{fab_poisson()}; a \code{\link[=prior_blend]{prior_blend()}} of those; a \code{\link[=prior_adaptive]{prior_adaptive()}}; or the
+string \code{"flat"}, \code{"jeffreys"} or \code{"adaptive"}.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 
 \item{exposure}{Numeric, at least 0: the time or size over which each count
-was taken, or one for all.}
+was taken, or one for all. With a \link{difftime}, rates are per its unit.}
 }
 \value{
 A \code{\link[=fab_interval-methods]{fab_interval}} with the columns \code{x}, \code{n}
@@ -41,7 +42,38 @@ Regions for counts often have small gaps, which \code{pieces} reports and
 \code{\link[=fab_pieces]{fab_pieces()}} lists. With no trials or no exposure, the region is the whole
 range. A row with an \code{NA} gives an \code{NA} row.
 }
+\section{Learning from the other rows}{
+With \code{prior = "adaptive"}, each row's prior comes from the other rows, such
+as the other hospitals. It is a \link[=prior_blend]{blend} of two parts:
+\itemize{
+\item 95\% is a beta or gamma prior that fits the others: their mean, and how much
+they differ beyond chance. It is widened by the doubt about that mean.
+Outliers among the others have little effect on it. With
+\code{prior_adaptive(covariates = )}, the logit or logarithm of the mean is a
+linear function of the covariates.
+\item 5\% is vague. It takes over for a count far from what the others suggest,
+whose interval is then close to the classical one.
+}
+
+A row's own count is never used for its prior. So if the rows are
+independent, coverage is at least \code{level} for every row, however unusual. A
+row that is only somewhat unusual can get a wider interval than the classical
+one. \code{\link[=fab_prior]{fab_prior()}} returns what was learnt for a row.
+
+Up to 500 rows, each is left out in turn. More are cut into 10 folds by their
+position, and about 5,000 are used for each fit. Learning takes four rows
+with data, and one more for each covariate. With fewer, the flat prior is
+used, with a warning.
+}
+
 \examples{
 fab_binomial(3, 20, prior = prior_beta(2, 30))
 fab_poisson(c(north = 7, south = 0), exposure = 250, prior_gamma(2, 100))
+
+# Each department's admission rate learns from those of the others.
+applied <- margin.table(UCBAdmissions, 3)
+admitted <- margin.table(UCBAdmissions["Admitted", , ], 2)
+rates <- fab_binomial(admitted, applied, prior = "adaptive")
+rates
+fab_prior(rates, "F")
 }

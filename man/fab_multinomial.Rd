@@ -9,7 +9,15 @@
 \usage{
 fab_multinomial(x, prior = prior_dirichlet(1), level = 0.95)
 
-\method{confint}{fab_region}(object, parm, level = NULL, resolution = 0.001, effort = 1, ...)
+\method{confint}{fab_region}(
+  object,
+  parm,
+  level = NULL,
+  resolution = NULL,
+  effort = 1,
+  method = "region",
+  ...
+)
 
 \method{tidy}{fab_region}(x, level = NULL, ...)
 
@@ -30,10 +38,13 @@ fab_multinomial(x, prior = prior_dirichlet(1), level = 0.95)
 categories wanted. All of them by default.}
 
 \item{resolution}{A positive number: how far outside the region a bound may
-be when its search stops.}
+be when its search stops. The default is 0.001, or a tenth of the largest
+possible standard error if that is less.}
 
 \item{effort}{A positive number: a multiple of the default work, which takes
 a few seconds.}
+
+\item{method}{A string: \code{"region"} or \code{"bonferroni"}.}
 
 \item{...}{For \code{tidy()}, passed to \code{confint()}. Otherwise it must be empty.}
 
@@ -44,8 +55,9 @@ A list of class \code{fab_region}, with \code{counts}, \code{estimate}, \code{fo
 \code{level} and \code{prior}. The focal point is the vector whose log odds are the
 posterior means.
 
-\code{confint()} returns a matrix of lower and upper bounds. Its attribute
-\code{resolution} is the most by which any of them overstates the region.
+\code{confint()} returns a matrix of lower and upper bounds. For the region's
+own, its attribute \code{resolution} is the most by which any of them overstates
+the region.
 }
 \description{
 The region holds every probability vector whose exact p-value exceeds
@@ -53,20 +65,40 @@ The region holds every probability vector whose exact p-value exceeds
 \code{confint()}, and draw three categories with \code{plot()}.
 }
 \details{
-With three or more categories the p-value is a sum over outcomes, of which
-there may be at most 2e8. That allows 19,998 observations in 3 categories,
-1,060 in 4, 260 in 5 and 29 in 10. There may be at most 1,000 categories.
-
-The bounds of \code{confint()} always contain the whole region, so they hold
-simultaneously. Each is found by discarding parts of the simplex in which
-the p-value is provably too small, until the bound is within \code{resolution} of
-a point of the region or a fixed amount of work is spent. With four or more
-categories the work usually runs out first.
+\code{confint()} gives simultaneous intervals for the categories, in two ways:
+\itemize{
+\item \code{method = "region"} gives bounds that contain the whole region. Each is
+found by discarding parts of the simplex in which the p-value is provably
+too small, until the bound is within \code{resolution} of a point of the region
+or a fixed amount of work is spent. With five or more categories, or four
+and thousands of observations, the work usually runs out first. The bounds
+are then valid but wide, and a warning
+says so if they may be far outside the region.
+\item \code{method = "bonferroni"} gives one \link[=fab_binomial]{exact binomial region} for
+each category, under the beta prior that the Dirichlet implies for it, at
+the level \code{1 - (1 - level) / categories}. It is quick for a table of any
+size, and with four or more categories it is usually the narrower. These
+intervals need not contain the region.
 }
+
+Choose the method before seeing the intervals.
+}
+\section{Large tables}{
+The region can be made for any table. With three or more categories a p-value
+is a sum over outcomes, which grows with the table and with the distance of
+the null from the data. A sum that would take more than some seconds is
+refused at once, and so are the region's bounds if they need such sums. For a
+null near the region, that allows about a million observations in 4
+categories, 10,000 in 6, 1,000 in 8 and 300 in 10.
+}
+
 \examples{
 region <- fab_multinomial(c(a = 12, b = 3, c = 0), prior_dirichlet(5))
 region
 fab_pvalue(region, c(0.6, 0.3, 0.1))
 confint(region, resolution = 0.01)
 plot(region)
+
+classes <- fab_multinomial(margin.table(Titanic, 1))
+confint(classes, method = "bonferroni")
 }

@@ -4,13 +4,17 @@
 \alias{plot.fab_region}
 \title{Plot a multinomial region}
 \usage{
-\method{plot}{fab_region}(x, points = 150, ...)
+\method{plot}{fab_region}(x, points = 150, method = "region", ...)
 }
 \arguments{
 \item{x}{A \code{fab_region}.}
 
 \item{points}{A whole number from 10 to 1000: the region is traced on a grid
-with this many points each way.}
+with this many points each way, or fewer if it is tiny.}
+
+\item{method}{A string: the kind of bounds to draw, as for
+\link[=fab_multinomial]{confint()}. \code{"bonferroni"} draws bounds for three
+categories too.}
 
 \item{...}{Any of \code{main}, \code{sub}, \code{xlab}, \code{ylab}, \code{xlim}, \code{ylim} and \code{col}.}
 }

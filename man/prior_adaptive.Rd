@@ -77,6 +77,13 @@ noise is then estimated from the other rows along with the scale. Where the
 two are hard to tell apart, the largest plausible scale is taken.
 }
 
+\section{Counts}{
+For \code{\link[=fab_binomial]{fab_binomial()}} and \code{\link[=fab_poisson]{fab_poisson()}} use the default family, with or
+without covariates. It is then a \link[=prior_blend]{blend} of a beta or gamma
+prior that fits the other rows with a vague one, and has no guard: see
+\code{\link[=fab_binomial]{fab_binomial()}}.
+}
+
 \section{Too few rows}{
 Learning takes at least four rows with a finite estimate and a positive,
 finite standard error, and one more for each covariate. Rows that are

@@ -37,3 +37,6 @@ prior_beta(2, 30)
 prior_gamma(2, 100)
 prior_dirichlet(c(8, 2, 0.5))
 }
+\seealso{
+\code{\link[=prior_blend]{prior_blend()}} keeps a surprising count's interval short.
+}

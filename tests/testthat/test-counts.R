@@ -97,7 +97,6 @@ test_that("large multinomials match the sum over all outcomes", {
     region <- fab_multinomial(x, prior_dirichlet(2))
     expect_near(fab_pvalue(region, null), expected, 0, 1e-10)
   }
-  expect_refused(fab_multinomial(rep(100, 8)), "200,000,000 outcomes")
 })
 
 test_that("multinomial bounds contain the region, to the stated resolution", {
@@ -130,4 +129,62 @@ test_that("two categories are a binomial", {
     fab_pvalue(region, c(0.3, 0.7)),
     1e-13
   )
+})
+
+test_that("a table of any size has a region, and Bonferroni intervals", {
+  x <- c(rep(1e6, 1500), 0, 7)
+  alpha <- seq_along(x) / 100
+  region <- fab_multinomial(x, prior_dirichlet(alpha), 0.9)
+  each <- fab_binomial(
+    x,
+    sum(x),
+    prior_beta(alpha, sum(alpha) - alpha),
+    1 - 0.1 / length(x)
+  )
+  bounds <- confint(region, method = "bonferroni")
+  expect_near(bounds, confint(each), 0, 1e-10)
+  expect_identical(colnames(bounds), c("5 %", "95 %"))
+  expect_identical(
+    tidy(region, method = "bonferroni")$conf.low,
+    unname(bounds[, 1])
+  )
+  for (region in list(region, fab_multinomial(1e4 + 1:12))) {
+    expect_refused(confint(region), "too large.*bonferroni")
+  }
+  expect_refused(
+    fab_pvalue(region, (1:12 + 200) / 2478),
+    "too large.*bonferroni"
+  )
+  # This null is so far off that no sum is needed.
+  expect_identical(fab_pvalue(region, 1:12 / 78), 0)
+})
+
+test_that("p-values for tables of ordinary size match a simulation", {
+  withr::local_seed(1)
+  for (x in list(
+    c(325, 285, 706, 885),
+    c(10, 30, 20, 25, 15, 20),
+    1:10 %/% 2
+  )) {
+    null <- x + 2 + sqrt(x) * (-1)^seq_along(x)
+    null <- null / sum(null)
+    ratio <- function(m) colSums(lgamma(m + 3) - m * log(null))
+    p <- fab_pvalue(fab_multinomial(x, prior_dirichlet(3)), null)
+    expect_true(p > 0.01 && p < 0.9)
+    simulated <- ratio(rmultinom(1e5, sum(x), null))
+    expect_coverage(simulated >= ratio(cbind(x)) - 1e-9, p)
+  }
+})
+
+test_that("the bounds for Mendel's peas are tight, and loose bounds say so", {
+  peas <- fab_multinomial(c(315, 108, 101, 32))
+  expect_warned(confint(peas, effort = 1e-4), "valid, but.*bonferroni")
+  skip_on_cran()
+  expect_lte(attr(confint(peas), "resolution"), 0.005)
+})
+
+test_that("a difftime exposure gives rates in its unit", {
+  result <- fab_poisson(c(3, 9), as.difftime(c(2, 5), units = "weeks"))
+  expect_identical(confint(result), confint(fab_poisson(c(3, 9), c(2, 5))))
+  expect_identical(method_of(result)$unit, "weeks")
 })

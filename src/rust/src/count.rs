@@ -1,33 +1,51 @@
 //! Entry points for counts. `input` is the list that `count_input()` makes in R.
 
-use crate::bridge::{column, flag, malformed, number, numbers, respond, supervise};
+use crate::bridge::{column, flag, malformed, number, numbers, respond, sublist, supervise};
 use crate::vectors;
 use extendr_api::prelude::*;
-use fab::Result;
 use fab::columns::{MISSING, each_row};
+use fab::count::learn::{Counts, VAGUE_WEIGHT, learn};
 use fab::count::multinomial::{Multinomial, simultaneous_bounds};
-use fab::count::{self, Binomial, Family, Poisson};
+use fab::count::{self, Binomial, Blend, Conjugate, Family, Poisson};
 use fab::memory::filled;
+use fab::{Column, Result};
 
 enum Question<'a> {
     Regions(f64),
     Pieces(f64),
-    PValues(fab::Column<'a>),
+    PValues(Column<'a>),
 }
 
 fn ask(input: &List, question: Question, control: &List) -> Result<Robj> {
-    let rows = number(input, "rows")? as usize;
-    let [x, size, first, second] =
-        ["x", "size", "first", "second"].map(|name| column(input, name, rows));
-    let columns = [x?, size?, first?, second?];
-    let row =
-        |i: usize| Some(columns.map(|c| c.at(i))).filter(|row| !row.iter().any(|v| v.is_nan()));
     if flag(input, "binomial")? {
-        answer(rows, |i| row(i).map(|[x, n, a, b]| Binomial { x, n, a, b }), question, control)
+        ask_about::<Binomial>(input, question, control)
     } else {
-        let poisson = |[x, exposure, shape, rate]: [f64; 4]| Poisson { x, exposure, shape, rate };
-        answer(rows, |i| row(i).map(poisson), question, control)
+        ask_about::<Poisson>(input, question, control)
     }
+}
+
+fn ask_about<F: Conjugate>(input: &List, question: Question, control: &List) -> Result<Robj> {
+    let rows = number(input, "rows")? as usize;
+    let (x, size) = (column(input, "x", rows)?, column(input, "size", rows)?);
+    let lists: Option<Vec<List>> = sublist(input, "parts")?.values().map(|p| p.as_list()).collect();
+    let lists = lists.filter(|lists| !lists.is_empty()).ok_or_else(|| malformed("prior"))?;
+    let read = |part| {
+        Ok((number(part, "weight")?, [column(part, "first", rows)?, column(part, "second", rows)?]))
+    };
+    let parts: Vec<_> = lists.iter().map(read).collect::<Result<_>>()?;
+    let count = |prior: &[Column; 2], i: usize| {
+        let [x, size, first, second] = [x, size, prior[0], prior[1]].map(|column| column.at(i));
+        let known = ![x, size, first, second].iter().any(|value| value.is_nan());
+        known.then(|| F::new(x, size, [first, second]))
+    };
+    if let [(_, prior)] = &parts[..] {
+        return answer(rows, |i| count(prior, i), question, control);
+    }
+    let blend = |i: usize| {
+        let weighted = parts.iter().map(|(weight, prior)| Some((*weight, count(prior, i)?)));
+        weighted.collect::<Option<_>>().map(Blend::new)
+    };
+    answer(rows, blend, question, control)
 }
 
 fn answer<F: Family>(
@@ -75,6 +93,19 @@ fn rust_count_p_values(input: List, control: List) -> Robj {
     })
 }
 
+// The parameters of each row's fitted and vague components, one row after another.
+#[extendr]
+fn rust_count_learn(input: List, control: List) -> Robj {
+    respond(|| {
+        let [x, size, design] = ["x", "size", "design"].map(|name| numbers(&input, name));
+        let counts = Counts { x: x?, size: size?, design: design? };
+        let learn = if flag(&input, "binomial")? { learn::<Binomial> } else { learn::<Poisson> };
+        let priors = supervise(&control, |job| learn(&counts, job))?;
+        let parameters = vectors::copy_of(priors.as_flattened().as_flattened())?;
+        Ok(list!(parameters = parameters, vague_weight = VAGUE_WEIGHT).into())
+    })
+}
+
 fn multinomial(model: &List) -> Result<Multinomial> {
     let (counts, alpha) = (numbers(model, "counts")?, numbers(model, "alpha")?);
     if counts.len() < 2 || counts.len() != alpha.len() {
@@ -95,9 +126,7 @@ fn rust_multinomial_p_values(model: List, nulls: &[f64], control: List) -> Robj 
         let model = multinomial(&model)?;
         let k = model.counts.len();
         vectors::doubles(nulls.len() / k, |out| {
-            supervise(&control, |job| {
-                each_row(out, job, |i| model.p_value(&nulls[i * k..][..k], job))
-            })
+            supervise(&control, |job| model.p_values(nulls, out, job))
         })
     })
 }
@@ -124,6 +153,7 @@ extendr_module! {
     fn rust_count_regions;
     fn rust_count_pieces;
     fn rust_count_p_values;
+    fn rust_count_learn;
     fn rust_multinomial_focal;
     fn rust_multinomial_p_values;
     fn rust_multinomial_bounds;

@@ -1,6 +1,6 @@
 //! `x` successes in `n` trials, with a Beta(a, b) prior on their probability.
 
-use super::family::{Family, deviance};
+use super::family::{Conjugate, Family, deviance, log_gamma_density, log_ratio};
 use crate::numeric::special::log_gamma_slope;
 
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +25,34 @@ pub(super) fn at_most(k: f64, n: f64, eta: f64) -> f64 {
     above(n - k - 1.0, n, -eta)
 }
 
+impl Binomial {
+    /// (c(high) - c(low)) / (high - low)
+    fn chord(&self, low: f64, high: f64) -> f64 {
+        let steps = high - low;
+        log_gamma_slope(self.a + low, steps) - log_gamma_slope(self.b + (self.n - high), steps)
+    }
+}
+
+impl Conjugate for Binomial {
+    fn new(x: f64, n: f64, [a, b]: [f64; 2]) -> Self {
+        Self { x, n, a, b }
+    }
+
+    /// A beta variable is one of two gamma variables over their sum.
+    fn log_marginal(&self) -> f64 {
+        let Self { x, n, a, b } = *self;
+        let (prior, posterior) = (a + b, a + b + n);
+        let part = |count: f64, shape: f64| {
+            let mean = (shape + count) / posterior;
+            log_gamma_density(shape, log_ratio(mean, shape / prior))
+                - log_gamma_density(shape + count, 0.0)
+                - 0.5 * deviance(count, n * mean)
+        };
+        part(x, a) + part(n - x, b) + log_gamma_density(posterior, 0.0)
+            - log_gamma_density(prior, 0.0)
+    }
+}
+
 impl Family for Binomial {
     fn observed(&self) -> f64 {
         self.x
@@ -42,14 +70,13 @@ impl Family for Binomial {
         xsf::digamma(self.a + self.x) - xsf::digamma(self.b + (self.n - self.x))
     }
 
-    fn tie(&self, low: f64, high: f64) -> f64 {
-        let steps = high - low;
-        log_gamma_slope(self.a + low, steps) - log_gamma_slope(self.b + (self.n - high), steps)
+    fn tie(&self, steps: f64) -> f64 {
+        self.chord(self.x + steps.min(0.0), self.x + steps.max(0.0))
     }
 
     /// The block's derivative is a difference of two probabilities for n - 1 trials.
     fn mode_of_block(&self, low: f64, high: f64) -> f64 {
-        Self { a: 1.0, b: 0.0, ..*self }.tie(low, high)
+        Self { a: 1.0, b: 0.0, ..*self }.chord(low, high)
     }
 
     fn at_most(&self, k: f64, eta: f64) -> f64 {

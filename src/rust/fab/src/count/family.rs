@@ -3,13 +3,19 @@
 //! Outcomes are whole numbers held in doubles. With f the marginal and h the base measure,
 //! c(k) = log(f(k) / h(k)) is convex.
 
+use crate::numeric::special::LogGamma;
+
+/// Outcomes beyond this are out of the range of the gamma function's logarithm.
+pub(super) const LARGEST: f64 = 1e300;
+
 pub trait Family {
     fn observed(&self) -> f64;
 
     /// The largest outcome.
     fn top(&self) -> f64;
 
-    /// An outcome beyond whose tie every p-value is below `alpha`, or the largest outcome.
+    /// An outcome from which on less than `alpha` / 2 lies above each outcome at its tie, or the
+    /// largest outcome.
     fn horizon(&self, _alpha: f64) -> f64 {
         self.top()
     }
@@ -20,8 +26,8 @@ pub trait Family {
     /// c'(observed): the posterior mean of eta.
     fn focal(&self) -> f64;
 
-    /// (c(high) - c(low)) / (high - low): the eta at which the two outcomes rank equally.
-    fn tie(&self, low: f64, high: f64) -> f64;
+    /// (c(x + steps) - c(x)) / steps: the eta at which that outcome ranks with the observed x.
+    fn tie(&self, steps: f64) -> f64;
 
     /// The eta at which low < X <= high is most probable, for 0 <= low < high < top.
     fn mode_of_block(&self, low: f64, high: f64) -> f64;
@@ -40,6 +46,42 @@ pub trait Family {
     fn parameter(&self, eta: f64) -> f64;
 
     fn natural(&self, parameter: f64) -> f64;
+}
+
+/// A count with one conjugate prior, which can be a component of a [`Blend`](super::Blend).
+pub trait Conjugate: Family + Copy {
+    /// `x` in `size` trials or units of exposure, with the prior's two parameters.
+    fn new(x: f64, size: f64, prior: [f64; 2]) -> Self;
+
+    /// log f(observed) for a proper prior, up to a term that is the same for every prior.
+    ///
+    /// It is the likelihood times the prior density over the posterior density, at the posterior
+    /// mean. Differences of log gamma functions would lose every digit for large counts.
+    fn log_marginal(&self) -> f64;
+}
+
+/// log(a / b), also where the ratio is beyond the range of a double.
+pub(super) fn log_ratio(a: f64, b: f64) -> f64 {
+    if (a / b).is_normal() { (a / b).ln() } else { a.ln() - b.ln() }
+}
+
+/// The log density at `x` of log(G), where G is gamma with mean 1. For a tiny shape exp(x) can
+/// overflow, although its product with the shape does not.
+pub(super) fn log_gamma_density(shape: f64, x: f64) -> f64 {
+    let law = LogGamma::new(shape);
+    if x.exp().is_finite() {
+        law.log_density(x)
+    } else {
+        law.log_density(0.0) + shape * x - (x + shape.ln()).exp()
+    }
+}
+
+/// The log probability of `k` under a Poisson distribution, to full accuracy for any size.
+pub(super) fn log_poisson(k: f64, mean: f64) -> f64 {
+    if k == 0.0 {
+        return -mean;
+    }
+    LogGamma::new(k).log_density(0.0) - k.ln() - 0.5 * deviance(k, mean)
 }
 
 /// 2 (k log(k / mean) - k + mean)

@@ -5,15 +5,18 @@
 //! before the observed one are a fixed block, and the p-value is the probability outside it.
 
 mod binomial;
+mod blend;
 mod family;
 mod poisson;
 mod search;
 mod side;
 
+pub mod learn;
 pub mod multinomial;
 
 pub use binomial::Binomial;
-pub use family::Family;
+pub use blend::Blend;
+pub use family::{Conjugate, Family};
 pub use poisson::Poisson;
 
 use crate::columns::{Bounds, Summary};

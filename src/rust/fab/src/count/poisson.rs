@@ -1,7 +1,7 @@
 //! `x` events in an `exposure`, with a Gamma(shape, rate) prior on their rate per unit of it.
 //! eta is the log of that rate.
 
-use super::family::{Family, deviance};
+use super::family::{Conjugate, Family, LARGEST, deviance, log_gamma_density, log_ratio};
 use crate::numeric::special::log_gamma_slope;
 
 #[derive(Clone, Copy, Debug)]
@@ -12,16 +12,43 @@ pub struct Poisson {
     pub rate: f64,
 }
 
-/// Outcomes beyond this are out of the range of the gamma function's logarithm.
-const LARGEST: f64 = 1e300;
-
 impl Poisson {
     fn mean(&self, eta: f64) -> f64 {
         (eta + self.exposure.ln()).exp().min(LARGEST)
     }
 
     fn log_posterior_rate(&self) -> f64 {
-        (self.exposure + self.rate).ln()
+        let (exposure, rate, unit) = self.in_range();
+        (exposure + rate).ln() + unit.ln()
+    }
+
+    /// The exposure and the rate in a unit in which their sum is finite, and that unit.
+    fn in_range(&self) -> (f64, f64, f64) {
+        let unit = if (self.exposure + self.rate).is_finite() { 1.0 } else { 2.0 };
+        (self.exposure / unit, self.rate / unit, unit)
+    }
+
+    /// (c(low + steps) - c(low)) / steps
+    fn chord(&self, low: f64, steps: f64) -> f64 {
+        log_gamma_slope(self.shape + low, steps) - self.log_posterior_rate()
+    }
+}
+
+impl Conjugate for Poisson {
+    fn new(x: f64, exposure: f64, [shape, rate]: [f64; 2]) -> Self {
+        Self { x, exposure, shape, rate }
+    }
+
+    fn log_marginal(&self) -> f64 {
+        let (Self { x, shape, .. }, (exposure, rate, _)) = (*self, self.in_range());
+        let shift = log_ratio(shape + x, shape) - log_ratio(exposure + rate, rate);
+        let log_mean = (shape + x).ln() - log_ratio(exposure + rate, exposure);
+        // A mean that underflows keeps its logarithm.
+        let likelihood = match (shape + x) * (exposure / (exposure + rate)) {
+            mean if x == 0.0 || (x / mean).is_finite() => -0.5 * deviance(x, mean),
+            _ => x * (1.0 + log_mean - x.ln()),
+        };
+        likelihood + log_gamma_density(shape, shift) - log_gamma_density(shape + x, 0.0)
     }
 }
 
@@ -34,14 +61,10 @@ impl Family for Poisson {
         f64::INFINITY
     }
 
-    /// The mean at the tie of k is at most shape + (x + k) / 2. From the first k tried here that is
-    /// below 2 k / 3, where Chernoff's bound puts less than exp(-k / 14) < alpha / 2 above k.
+    /// The mean at the tie of k is at most shape + (x + k) / 2. From this k on that is below
+    /// 2 k / 3, where Chernoff's bound puts less than exp(-k / 14) < alpha / 2 above k.
     fn horizon(&self, alpha: f64) -> f64 {
-        let mut k = (6.0 * self.shape + 3.0 * self.x + 14.0 * (2.0 / alpha).ln() + 6.0).ceil();
-        while k < LARGEST && self.at_most(self.x, self.tie(self.x, k)) > 0.5 * alpha {
-            k *= 4.0;
-        }
-        k.min(LARGEST)
+        (6.0 * self.shape + 3.0 * self.x + 14.0 * (2.0 / alpha).ln() + 6.0).ceil()
     }
 
     fn is_empty(&self) -> bool {
@@ -52,13 +75,13 @@ impl Family for Poisson {
         xsf::digamma(self.shape + self.x) - self.log_posterior_rate()
     }
 
-    fn tie(&self, low: f64, high: f64) -> f64 {
-        log_gamma_slope(self.shape + low, high - low) - self.log_posterior_rate()
+    fn tie(&self, steps: f64) -> f64 {
+        self.chord(self.x + steps.min(0.0), steps.abs())
     }
 
     /// The block's derivative is P(X = low) - P(X = high).
     fn mode_of_block(&self, low: f64, high: f64) -> f64 {
-        Self { shape: 1.0, rate: 0.0, ..*self }.tie(low, high)
+        Self { shape: 1.0, rate: 0.0, ..*self }.chord(low, high - low)
     }
 
     fn at_most(&self, k: f64, eta: f64) -> f64 {

@@ -5,7 +5,7 @@
 //! holds the observed count, which falls with t, and the tail beyond outcome j, which rises with t
 //! and falls with j.
 
-use super::Family;
+use super::family::{Family, LARGEST};
 
 /// A null this near a tie, relative to 1 + |eta|, is that tie: this is the rounding error of both.
 const TIE_TOLERANCE: f64 = 1e-13;
@@ -31,8 +31,7 @@ impl<'a, F: Family> Side<'a, F> {
     }
 
     pub fn position(&self, j: f64) -> f64 {
-        let x = self.family.observed();
-        if self.sign > 0.0 { self.family.tie(x, x + j) } else { -self.family.tie(x - j, x) }
+        self.sign * self.family.tie(self.sign * j)
     }
 
     pub fn near(&self, t: f64) -> f64 {
@@ -63,8 +62,14 @@ impl<'a, F: Family> Side<'a, F> {
 
     /// The last tie that can matter.
     pub fn reach(&self, alpha: f64) -> f64 {
-        let x = self.family.observed();
-        if self.sign > 0.0 { self.family.horizon(alpha) - x } else { x }
+        if self.outcomes.is_finite() {
+            return self.outcomes;
+        }
+        let mut j = self.family.horizon(alpha) - self.family.observed();
+        while j < LARGEST && self.near(self.position(j)) > 0.5 * alpha {
+            j *= 4.0;
+        }
+        j.min(LARGEST)
     }
 
     /// A cheap bound on `near(t)`.

@@ -71,6 +71,104 @@ fn poisson_regions_match_the_definition() {
     assert!(gaps > 0);
 }
 
+/// Two or three weights and priors, with parameters from `draw`.
+fn random_parts(
+    random: &mut Random,
+    draw: impl Fn(&mut Random) -> [f64; 2],
+) -> Vec<(f64, [f64; 2])> {
+    (0..random.pick(&[2, 3])).map(|_| (random.log_uniform(1e-3, 1.0), draw(random))).collect()
+}
+
+fn blend<F: Conjugate>(x: f64, size: f64, parts: &[(f64, [f64; 2])]) -> Blend<F> {
+    Blend::new(parts.iter().map(|&(weight, prior)| (weight, F::new(x, size, prior))).collect())
+}
+
+fn log_mean(parts: &[(f64, [f64; 2])], log: impl Fn([f64; 2]) -> f64) -> f64 {
+    let top = parts.iter().map(|part| log(part.1)).fold(f64::MIN, f64::max);
+    top + parts.iter().map(|part| part.0 * (log(part.1) - top).exp()).sum::<f64>().ln()
+}
+
+#[test]
+fn binomial_blends_match_the_definition() {
+    let (mut random, mut gaps) = (Random(13), 0);
+    for _ in 0..100 {
+        let n = random.log_uniform(1.0, 150.0).round();
+        let x = random.uniform(-0.5, n + 0.5).round().abs();
+        let parts = random_parts(&mut random, |r| [0; 2].map(|_| r.log_uniform(0.05, 300.0)));
+        let choose = |k: f64| gammaln(n + 1.0) - gammaln(k + 1.0) - gammaln(n - k + 1.0);
+        let marginal = |k: f64| {
+            choose(k) + log_mean(&parts, |[a, b]| xsf::betaln(a + k, b + n - k) - xsf::betaln(a, b))
+        };
+        let exact = |p: f64| {
+            brute_force(x, n, marginal, |k| choose(k) + k * p.ln() + (n - k) * (-p).ln_1p())
+        };
+        gaps += check(&blend::<Binomial>(x, n, &parts), random.pick(&[0.5, 0.95, 0.9999]), exact);
+    }
+    assert!(gaps > 10, "only {gaps} gaps");
+}
+
+#[test]
+fn poisson_blends_match_the_definition() {
+    let mut random = Random(14);
+    for _ in 0..15 {
+        let (x, exposure) = (random.log_uniform(0.2, 40.0).round(), random.uniform(0.2, 0.8));
+        let parts =
+            random_parts(&mut random, |r| [r.log_uniform(0.05, 30.0), r.uniform(0.01, 0.7)]);
+        let marginal = |k: f64| {
+            let each = |[shape, rate]: [f64; 2]| {
+                gammaln(shape + k)
+                    - gammaln(shape)
+                    - shape * (exposure / rate).ln_1p()
+                    - k * (rate / exposure).ln_1p()
+            };
+            log_mean(&parts, each) - gammaln(k + 1.0)
+        };
+        let marginals: Vec<f64> = (0..=1500).map(|k| marginal(f64::from(k))).collect();
+        let exact = |mu: f64| {
+            let (mean, marginal) = (mu * exposure, |k: f64| marginals[k as usize]);
+            brute_force(x, 1500.0, marginal, |k| k * mean.ln() - mean - gammaln(k + 1.0))
+        };
+        check(&blend::<Poisson>(x, exposure, &parts), random.pick(&[0.5, 0.9, 0.99]), exact);
+    }
+}
+
+/// With so many observations the marginal is the prior's density at the estimate.
+#[test]
+fn the_weights_of_a_blend_keep_their_digits_for_huge_counts() {
+    let (x, n, p) = (3e14, 1e15, 0.3f64);
+    let beta = |a: f64, b: f64| a * p.ln() + b * (1.0 - p).ln() - xsf::betaln(a, b);
+    let marginal = |a, b| Binomial { x, n, a, b }.log_marginal();
+    assert!(
+        (marginal(2.0, 30.0) - marginal(5.0, 1.0) - beta(2.0, 30.0) + beta(5.0, 1.0)).abs() < 1e-9
+    );
+    let gamma = |shape: f64, rate: f64| shape * (rate * p).ln() - rate * p - gammaln(shape);
+    let marginal = |shape, rate| Poisson { x, exposure: n, shape, rate }.log_marginal();
+    assert!(
+        (marginal(2.0, 9.0) - marginal(0.5, 0.1) - gamma(2.0, 9.0) + gamma(0.5, 0.1)).abs() < 1e-9
+    );
+}
+
+#[test]
+fn the_scores_are_the_derivatives_of_the_marginal() {
+    fn check<F: learn::Population>(x: f64, size: f64, eta: f64, shape: f64) {
+        const STEP: f64 = 1e-5;
+        let at = |d: f64, e: f64| F::new(x, size, F::prior(eta + d, shape * e.exp()));
+        let slope = |d, e| (at(d, e).log_marginal() - at(-d, -e).log_marginal()) / (2.0 * STEP);
+        for (score, slope) in at(0.0, 0.0).score().iter().zip([slope(STEP, 0.0), slope(0.0, STEP)])
+        {
+            assert!((score - slope).abs() < 1e-6 * (1.0 + slope.abs()), "{x} {size} {eta} {shape}");
+        }
+    }
+    let mut random = Random(15);
+    for _ in 0..500 {
+        let n = random.log_uniform(1.0, 1e4).round();
+        let (x, eta) = ((n * random.unit()).round(), 2.0 * random.normal());
+        let shape = random.log_uniform(0.05, 1e4);
+        check::<Binomial>(x, n, eta, shape);
+        check::<Poisson>(x, n, eta, shape);
+    }
+}
+
 #[test]
 fn the_cheap_bounds_enclose_the_distribution_function() {
     fn encloses(family: &impl Family, k: f64, eta: f64) -> bool {

@@ -1,0 +1,47 @@
+# Sections for run.R, whose functions they use.
+# nolint start: object_usage_linter.
+
+sections$rates <- function() {
+  n <- sample(20:2000, 1e5, replace = TRUE)
+  x <- stats::rbinom(1e5, n, stats::rbeta(1e5, 20, 80))
+  compare(
+    "10^5 binomial rows, a learnt prior over a fixed beta prior",
+    function() fab_binomial(x, n, "adaptive"),
+    function() fab_binomial(x, n, prior_beta(20, 80)),
+    3,
+    times = 3
+  )
+  compare(
+    "10^5 Poisson rows, a learnt prior over a fixed gamma prior",
+    function() fab_poisson(x, n, "adaptive"),
+    function() fab_poisson(x, n, prior_gamma(25, 125)),
+    3,
+    times = 3
+  )
+}
+
+sections$multinomial <- function() {
+  # A null far from the data needs the longest sum.
+  for (x in list(c(300, 900, 400, 900), c(70, 10, 10, 10, 10, 10))) {
+    k <- length(x)
+    report(
+      sprintf(
+        "A p-value, %d categories and %d observations, seconds",
+        k,
+        sum(x)
+      ),
+      seconds(function() fab_pvalue(fab_multinomial(x), rep(1 / k, k))),
+      2
+    )
+  }
+  peas <- fab_multinomial(c(315, 108, 101, 32))
+  time <- system.time(bounds <- confint(peas))[["elapsed"]]
+  report(
+    "Bounds for Mendel's peas, most outside the region",
+    attr(bounds, "resolution"),
+    0.005,
+    detail = sprintf("%.3g s", time)
+  )
+}
+
+# nolint end
