@@ -4,7 +4,9 @@
 #' joining results of one level with `rbind()`, and adding columns all keep its
 #' class, with each row's own prior. Whatever cannot keep that link gives a
 #' plain data frame: changing or dropping its columns, `merge()`, and dplyr's
-#' verbs.
+#' verbs. If other code binds or overwrites the rows and keeps the class, as
+#' `rbind.data.frame()` does, the methods refuse the result. Rows that were only
+#' sorted, as by `data.table::setorder()`, keep their own priors.
 #'
 #' `print()` adds the column `vs classical`: the region's width, without its
 #' gaps, over that of the classical interval. That is the z or t interval,
@@ -19,15 +21,23 @@
 #' @param level,conf.level A number between 0 and 1. The default is the level
 #'   of the result; another is computed afresh, with the same priors.
 #' @param conf.int `TRUE` or `FALSE`: whether to include the ends.
-#' @param exponentiate `TRUE` or `FALSE`: whether to exponentiate the estimate,
-#'   the focal point and the ends, as for odds ratios.
+#' @param exponentiate `TRUE` or `FALSE`: whether to apply [exp()] to the
+#'   estimate, the focal point and the ends, as for odds ratios. The standard
+#'   error and the relative width stay on the log scale. The fold changes of
+#'   limma and DESeq2 are to base 2, so use `2^x` for those instead.
+#' @param classical `TRUE` or `FALSE`: whether to add the ends of the classical
+#'   interval, as `classical.low` and `classical.high`.
+#' @param adjust `NULL`, or a string: a method of [p.adjust()], such as `"BH"`.
+#'   It adds `p.adjusted`, the FAB p-values adjusted over the rows of `x`. The
+#'   intervals are not adjusted.
 #' @param null Numeric: the null value for the column `p.value`. The default is
 #'   0 for normal estimates. For counts there is no such column without it.
 #' @param row.names `TRUE` or `FALSE`: whether to show the row names.
 #' @param ... Must be empty.
 #' @return `confint()` returns a matrix, labelled as [confint.lm()] labels it,
 #'   although the two tails of a FAB interval are not equal. `tidy()` returns a
-#'   data frame with broom's column names, plus `focal` and `pieces`; its
+#'   data frame with broom's column names, plus `focal`, `pieces` and any
+#'   further columns of `x`, such as gene symbols; its
 #'   p-values are those of [fab_pvalue()]. `summary()` returns a list of class
 #'   `summary.fab_interval`, whose `ratio` holds each row's relative width and
 #'   whose `total_ratio` is that of their sums. `glance()` returns one row with
@@ -37,22 +47,42 @@
 #' summary(result)
 #' confint(result, c("c", "a"), level = 0.8)
 #' tidy(result[result$lower > 0, ])
+#'
+#' logistic <- fab_coef(glm(case ~ induced + spontaneous, binomial, infert))
+#' print(logistic, exponentiate = TRUE)
+#' tidy(logistic, exponentiate = TRUE, classical = TRUE, adjust = "holm")
 #' @name fab_interval-methods
 NULL
 
 #' @rdname fab_interval-methods
 #' @export
-confint.fab_interval <- function(object, parm, level = NULL, ...) {
+confint.fab_interval <- function(
+  object,
+  parm,
+  level = NULL,
+  exponentiate = FALSE,
+  ...
+) {
   check_dots(...)
+  back <- if (check_ratios(object, exponentiate)) exp else identity
   if (!missing(parm)) {
     object <- pick_rows(object, parm)
   }
   object <- at_level(object, level)
   matrix(
-    c(object$lower, object$upper),
+    back(c(object$lower, object$upper)),
     ncol = 2,
     dimnames = list(row_labels(object), tail_labels(method_of(object)$level))
   )
+}
+
+# Whether to show ratios, which only estimates on a log scale can give.
+check_ratios <- function(x, exponentiate) {
+  ratios <- check_flag(exponentiate, "exponentiate")
+  if (ratios && method_of(x)$model != "normal") {
+    abort("`exponentiate` is for estimates on a log scale, and not for counts.")
+  }
+  ratios
 }
 
 tidy_columns <- c(
@@ -83,6 +113,8 @@ tidy.fab_interval <- function(
   conf.level = NULL,
   exponentiate = FALSE,
   null = NULL,
+  classical = FALSE,
+  adjust = NULL,
   ...
 ) {
   check_dots(...)
@@ -103,7 +135,28 @@ tidy.fab_interval <- function(
     },
     list(focal = back(x$focal), pieces = x$pieces)
   )
-  list2DF(columns)
+  if (check_flag(classical, "classical")) {
+    columns[c("classical.low", "classical.high")] <- lapply(
+      classical_ends(x)[c("lower", "upper")],
+      back
+    )
+  }
+  if (!is.null(adjust)) {
+    columns$p.adjusted <- adjusted_p_values(columns$p.value, adjust)
+  }
+  further <- setdiff(names(x), c(core_columns(method_of(x)), names(columns)))
+  structure(
+    c(columns, .subset(x, further)),
+    row.names = .set_row_names(nrow(x)),
+    class = "data.frame"
+  )
+}
+
+adjusted_p_values <- function(p, adjust) {
+  if (is.null(p)) {
+    abort("`adjust` needs p-values, and counts have none without `null`.")
+  }
+  stats::p.adjust(p, check_choice(adjust, stats::p.adjust.methods, "adjust"))
 }
 
 #' @rdname fab_interval-methods

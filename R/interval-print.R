@@ -89,11 +89,15 @@ say_note <- function(note) if (!is.null(note)) say(note)
 
 count_gaps <- function(x) sum(x$pieces > 1, na.rm = TRUE)
 
-print_rows <- function(x, digits, n, row.names) {
+print_rows <- function(x, digits, n, row.names, ratios) {
   n <- as_one_number(n %||% if (nrow(x) <= 30) 30 else 10, "n")
   refuse_rows(n < 0, "n", "at least 0")
   shown <- x[seq_len(min(n, nrow(x))), ]
   table <- plain_frame(shown)
+  if (ratios) {
+    values <- c("estimate", "focal", "lower", "upper")
+    table[values] <- lapply(table[values], exp)
+  }
   if (count_gaps(x) == 0) {
     table$pieces <- NULL
   }
@@ -113,13 +117,18 @@ print.fab_interval <- function(
   digits = max(3, getOption("digits") - 3),
   n = NULL,
   row.names = TRUE,
+  exponentiate = FALSE,
   ...
 ) {
   check_dots(...)
+  ratios <- check_ratios(x, exponentiate)
   if (is_intact(x)) {
     say_method(method_of(x))
+    if (ratios) {
+      say("Exponentiated; `se` and `vs classical` are on the log scale.")
+    }
     cat("\n")
-    print_rows(x, digits, n, row.names)
+    print_rows(x, digits, n, row.names, ratios)
   } else {
     print(plain_frame(x), digits = digits, row.names = row.names)
     say("This result has been altered, and can be used only as a data frame.")

@@ -20,6 +20,8 @@
 #' @param complete `TRUE` or `FALSE`: whether to include aliased coefficients,
 #'   as `NA`.
 #' @param digits A whole number: the significant digits to show.
+#' @param exponentiate `TRUE` or `FALSE`: whether to apply [exp()] to the ends,
+#'   as for a logged response.
 #' @param correlation `TRUE` or `FALSE`: whether the summary is to hold the
 #'   correlations of the estimates.
 #' @param effects,parametric A string, and `TRUE` or `FALSE`. They change
@@ -43,13 +45,20 @@ NULL
 
 #' @rdname fab_lm-methods
 #' @export
-confint.fab_lm <- function(object, parm, level = NULL, prior = NULL, ...) {
+confint.fab_lm <- function(
+  object,
+  parm,
+  level = NULL,
+  prior = NULL,
+  exponentiate = FALSE,
+  ...
+) {
   check_dots(...)
   intervals <- intervals_of(object)
   if (!is.null(prior)) {
     intervals <- coefficient_intervals(object, prior, level %||% object$level)
   }
-  confint(intervals, parm, level)
+  confint(intervals, parm, level, exponentiate)
 }
 
 #' @rdname fab_lm-methods

@@ -2,18 +2,20 @@
 
 draw_figure <- function(figure) {
   rethrow(context = "The plot cannot be drawn: ", {
-    key <- legend_layout(figure)
-    old <- graphics::par(mar = figure_margins(figure, key$lines))
-    on.exit(graphics::par(old))
+    old <- graphics::par(mar = numeric(4))
+    on.exit(graphics::par(c(old, new = FALSE)))
+    # The size of the figure is known only once it has been started.
     graphics::plot.new()
-    graphics::plot.window(
-      figure$xlim,
-      figure$ylim,
-      asp = if (isTRUE(figure$bare)) 1 else NA
-    )
-    draw_axes(figure)
-    for (layer in figure$layers) {
-      draw_layer(layer, figure$styles[figure$styles$name == layer$series, ])
+    room <- graphics::par("fin")
+    key <- legend_layout(figure$styles$name, points_of(legend_size), room[[1]])
+    margins <- figure_margins(figure, key$lines)
+    line <- graphics::par("csi")
+    layout <- if (!is.null(figure$rows)) {
+      row_layout(figure, room[[1]], room[[2]] - line * sum(margins[c(1, 3)]))
+    }
+    for (panel in seq_len(layout$panels %||% 1)) {
+      graphics::par(mar = panel_margins(margins, layout, panel), new = TRUE)
+      draw_panel(figure, layout, panel)
     }
     draw_heading(figure, key)
   })
@@ -22,61 +24,96 @@ draw_figure <- function(figure) {
 
 legend_size <- 0.85
 
-text_inches <- function(text, size = 1) {
-  max(graphics::strwidth(text, "inches", cex = size))
-}
+# From `cex` to points, and back.
+points_of <- function(size) size * graphics::par("ps") * graphics::par("cex")
 
-# As many columns as fit across the figure.
-legend_layout <- function(figure) {
-  names <- figure$styles$name
-  entry <- 1.2 *
-    text_inches(names, legend_size) +
-    text_inches("MMMMM", legend_size)
-  columns <- max(1, min(length(names), graphics::par("fin")[[1]] %/% entry))
-  list(columns = columns, lines = ceiling(length(names) / columns))
-}
+size_of <- function(points) points / points_of(1)
 
 figure_margins <- function(figure, legend_lines) {
-  line <- graphics::par("csi")
-  top <- 1 +
+  top <- 0.6 +
     legend_size * legend_lines +
     1.3 * length(figure$main) +
     length(figure$sub)
-  left <- if (is.null(figure$rows)) {
-    1.8 + text_inches(format(pretty(figure$ylim))) / line + 0.9
-  } else {
-    1.3 + text_inches(figure$rows, row_label_size(figure)) / line
-  }
-  if (isTRUE(figure$bare)) c(1, 1, top, 1) else c(3.6, left, top, 1.2)
-}
-
-row_label_size <- function(figure) {
-  room <- graphics::par("fin")[[2]] / graphics::par("csi") - 8
-  max(0.4, min(0.9, room / length(figure$rows)))
-}
-
-draw_axes <- function(figure) {
   if (isTRUE(figure$bare)) {
-    return()
+    return(c(1, 1, top, 1))
   }
-  graphics::abline(v = figure$x_rule, h = figure$y_rule, col = "grey80")
-  graphics::axis(1, mgp = c(3, 0.7, 0))
-  if (is.null(figure$rows)) {
-    graphics::axis(2, las = 1, mgp = c(3, 0.7, 0))
+  ticks <- if (identical(figure[["log"]], "y")) {
+    names(log_ticks(figure$ylim))
+  } else {
+    format(pretty(figure$ylim))
+  }
+  left <- 2.7 + text_inches(ticks, points_of(1)) / graphics::par("csi")
+  c(3.2, left, top, 1.2)
+}
+
+# Labelled rows have their own left margin, and panels divide the width.
+panel_margins <- function(margins, layout, panel) {
+  if (is.null(layout)) {
+    return(margins)
+  }
+  line <- graphics::par("csi")
+  share <- (graphics::par("fin")[[1]] / line - margins[[4]]) / layout$panels
+  labels <- 0.9 + text_inches(layout$labels, layout$size) / line
+  margins[[2]] <- (panel - 1) * share + labels
+  margins[[4]] <- (layout$panels - panel) * share + margins[[4]]
+  margins
+}
+
+draw_panel <- function(figure, layout, panel) {
+  graphics::plot.new()
+  labelled <- !is.null(layout)
+  graphics::plot.window(
+    figure$xlim,
+    if (labelled) panel_limits(figure, layout, panel) else figure$ylim,
+    log = figure[["log"]] %||% "",
+    asp = if (isTRUE(figure$bare)) 1 else NA,
+    yaxs = if (labelled) "i" else "r"
+  )
+  if (!isTRUE(figure$bare)) {
+    draw_axes(figure, layout)
+  }
+  for (layer in figure$layers) {
+    draw_layer(layer, figure$styles[figure$styles$name == layer$series, ])
+  }
+}
+
+draw_axes <- function(figure, layout) {
+  scale <- function(side, name, ...) {
+    ticks <- if (identical(figure[["log"]], name)) {
+      log_ticks(10^graphics::par("usr")[2 * side - 1:0])
+    }
+    graphics::axis(side, ticks, names(ticks), mgp = c(3, 0.6, 0), ...)
+  }
+  if (is.null(layout)) {
+    scale(2, "y", las = 1)
     graphics::title(ylab = figure$ylab, line = graphics::par("mar")[[2]] - 1.3)
   } else {
+    at <- rev(seq_along(figure$rows))
+    graphics::abline(h = at, col = "grey93")
     graphics::axis(
       2,
-      rev(seq_along(figure$rows)),
-      figure$rows,
+      at,
+      layout$labels,
       las = 1,
       tick = FALSE,
-      mgp = c(3, 0.5, 0),
+      mgp = c(3, 0.3, 0),
       gap.axis = -1,
-      cex.axis = row_label_size(figure)
+      cex.axis = size_of(layout$size)
     )
   }
-  graphics::title(xlab = figure$xlab, line = 2.2)
+  scale(
+    1,
+    "x",
+    gap.axis = 0.5,
+    cex.axis = if (isTRUE(layout$panels > 1)) 0.75 else 1
+  )
+  graphics::abline(v = figure$x_rule, h = figure$y_rule, col = rule_colour)
+  if (!isTRUE(layout$panels > 1)) {
+    graphics::title(xlab = figure$xlab, line = 1.9)
+  } else if (graphics::par("usr")[[3]] <= 0.5) {
+    # Several panels share one label, which the last of them draws.
+    write_across(figure$xlab, 1, side = 1, line = 1.9)
+  }
   graphics::box(col = "grey40")
 }
 
@@ -122,34 +159,35 @@ draw_layer <- function(layer, style) {
   )
 }
 
-# The title, the subtitle and the legend, centred and sized to fit.
-draw_heading <- function(figure, key) {
-  centre <- graphics::grconvertX(0.5, "nfc")
-  line <- 0.5 + legend_size * key$lines
-  write <- function(text, size, ...) {
-    if (length(text) > 0) {
-      room <- 0.88 * graphics::par("fin")[[1]] / text_inches(text)
-      size <- min(size, room) * graphics::par("cex")
-      graphics::mtext(text, line = line, at = centre, cex = size, ...)
-    }
+# A line in a margin, centred on the figure and sized to fit.
+write_across <- function(text, size, ...) {
+  if (length(text) > 0) {
+    room <- 0.88 * graphics::par("fin")[[1]]
+    points <- size_to_fit(text, points_of(size), room)
+    centre <- graphics::grconvertX(0.5, "nfc")
+    graphics::mtext(text, at = centre, cex = points / graphics::par("ps"), ...)
   }
-  write(figure$sub, legend_size, col = "grey25")
-  line <- line + 0.15 + length(figure$sub)
-  write(figure$main, 1.1, font = 2)
+}
+
+# The title, the subtitle and the legend.
+draw_heading <- function(figure, key) {
+  line <- 0.4 + legend_size * key$lines
+  write_across(figure$sub, legend_size, line = line, col = "grey25")
+  write_across(figure$main, 1.1, line = line + length(figure$sub), font = 2)
   styles <- figure$styles
   graphics::legend(
-    centre,
-    graphics::par("usr")[[4]],
-    styles$name,
+    graphics::grconvertX(0.5, "nfc"),
+    graphics::grconvertY(1, "npc"),
+    key$labels,
     col = styles$colour,
     lty = styles$lty,
     pch = styles$pch,
     lwd = 2,
     ncol = key$columns,
     xjust = 0.5,
-    yjust = 0.1,
+    yjust = 0.25 / (key$lines + 1),
     cex = legend_size,
-    text.width = 1.2 * max(graphics::strwidth(styles$name, cex = legend_size)),
+    text.width = 1.1 * max(graphics::strwidth(key$labels, cex = legend_size)),
     seg.len = 2.5,
     bty = "n",
     xpd = NA

@@ -12,6 +12,7 @@ series_colours <- c(
   "#000000"
 )
 classical_colour <- "#707070"
+rule_colour <- "grey55"
 area_opacity <- 0.15
 
 # One row for each entry of the legend, with the classical result last.
@@ -42,13 +43,21 @@ layer <- function(kind, series, x, y, ..., size = 1) {
 
 frame_options <- c("main", "sub", "xlab", "ylab", "xlim", "ylim", "col")
 
-# `...` are defaults for the frame, and `options` are the user's own.
+# `...` are defaults for the frame, and `options` are the user's own. Beside
+# those options, a frame can have `x_rule` and `y_rule`, lines to draw;
+# `x_holds` and `y_holds`, values that the default limits must take in; `rows`,
+# labels from the top down; `bare`, for no axes; and `log`, an axis to show
+# exponentiated, for which the user's limits are exponentiated already.
 new_figure <- function(layers, styles, options, ...) {
   unknown <- !(names(options) %||% character(length(options))) %in%
     frame_options
   do.call(check_dots, options[unknown], quote = TRUE)
   figure <- list(...)
   figure[names(options)] <- options
+  for (name in intersect(c("xlim", "ylim"), names(options))) {
+    logged <- identical(paste0(figure[["log"]], "lim"), name)
+    figure[[name]] <- check_limits(options[[name]], name, logged)
+  }
   own <- styles$name != "Classical"
   styles$colour[own] <- rep_len(figure$col %||% styles$colour, sum(own))
   extent <- function(columns) {
@@ -59,10 +68,22 @@ new_figure <- function(layers, styles, options, ...) {
     }
     range(values)
   }
-  figure$xlim <- figure$xlim %||% extent(c("x", "xend"))
-  figure$ylim <- figure$ylim %||% extent(c("y", "yend"))
+  figure$xlim <- figure$xlim %||% range(extent(c("x", "xend")), figure$x_holds)
+  figure$ylim <- figure$ylim %||% range(extent(c("y", "yend")), figure$y_holds)
   layers <- lapply(layers, run_off_edges, figure)
-  c(figure, list(layers = layers, styles = styles))
+  figure <- c(figure, list(layers = layers, styles = styles))
+  if (is.null(figure[["log"]])) figure else exponentiate_axis(figure)
+}
+
+check_limits <- function(limits, arg, logged) {
+  if (is.null(limits)) {
+    return(NULL)
+  }
+  limits <- as_numbers(limits, arg)
+  if (length(limits) != 2 || !all(is.finite(limits))) {
+    abort("`", arg, "` must be two finite numbers.")
+  }
+  if (logged) log(check_positive(limits, arg)) else limits
 }
 
 # An infinite end is drawn as running off the edge of the plot.
@@ -78,7 +99,29 @@ run_off_edges <- function(layer, figure) {
   layer
 }
 
-shorten <- function(text, width) {
-  long <- nchar(text) > width
-  replace(text, long, paste0(substr(text[long], 1, width - 3), "..."))
+# A logarithmic axis stops at exp() of this, short of where it would overflow.
+largest_log <- 200
+
+# The figure with its axis `log`, "x" or "y", and all along it exponentiated.
+exponentiate_axis <- function(figure) {
+  bounded_exp <- function(x, most) exp(pmin(pmax(x, -most), most))
+  along <- function(suffix) paste0(figure[["log"]], suffix)
+  limits <- figure[[along("lim")]]
+  figure[[along("lim")]] <- bounded_exp(limits, largest_log)
+  figure[[along("_rule")]] <- exp(as.double(figure[[along("_rule")]]))
+  figure$layers <- lapply(figure$layers, function(layer) {
+    ends <- intersect(along(c("", "end")), names(layer$data))
+    layer$data[ends] <- lapply(layer$data[ends], bounded_exp, 1.5 * largest_log)
+    layer
+  })
+  figure
+}
+
+# The marks of a logarithmic axis with these limits, named by their labels.
+log_ticks <- function(limits) {
+  limits <- log10(range(limits))
+  at <- grDevices::axisTicks(limits, log = TRUE, nint = 4)
+  plain <- all(at >= 1e-4 & at <= 1e5)
+  labels <- vapply(at, format, "", scientific = !plain)
+  stats::setNames(at, replace(labels, at == 1, "1"))
 }

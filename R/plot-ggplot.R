@@ -33,13 +33,15 @@ as_ggplot <- function(figure) {
     "twodash"
   )
   rule <- function(geom, ...) {
-    if (length(c(...)) > 0) geom(..., colour = "grey75")
+    if (length(c(...)) > 0) geom(..., colour = rule_colour)
   }
-  has_lines <- "line" %in% vapply(figure$layers, `[[`, "", "kind")
-  ggplot2::ggplot() +
+  # Every layer would draw every key, and segments would hide the lines' types.
+  kinds <- vapply(figure$layers, `[[`, "", "kind")
+  keyed <- !duplicated(kinds) & !(kinds == "segment" & "line" %in% kinds)
+  plot <- ggplot2::ggplot() +
     rule(ggplot2::geom_vline, xintercept = figure$x_rule) +
     rule(ggplot2::geom_hline, yintercept = figure$y_rule) +
-    lapply(figure$layers, as_geom, has_lines) +
+    unname(Map(as_geom, figure$layers, keyed)) +
     scale("colour", styles$colour) +
     scale("fill", styles$colour, guide = "none") +
     scale("linetype", line_types[styles$lty + 1]) +
@@ -51,46 +53,59 @@ as_ggplot <- function(figure) {
       y = figure$ylab
     ) +
     ggplot_frame(figure)
+  attr(plot, "figure") <- figure
+  class(plot) <- c("fab_ggplot", class(plot))
+  plot
 }
 
 ggplot_frame <- function(figure) {
   bare <- isTRUE(figure$bare)
-  coordinates <- if (bare) ggplot2::coord_fixed else ggplot2::coord_cartesian
-  columns <- max(1, 70 %/% (max(nchar(figure$styles$name)) + 8))
   list(
-    coordinates(xlim = figure$xlim, ylim = figure$ylim),
-    if (!is.null(figure$rows)) {
-      ggplot2::scale_y_continuous(
-        breaks = rev(seq_along(figure$rows)),
-        labels = figure$rows
-      )
+    if (bare) {
+      ggplot2::coord_fixed(xlim = figure$xlim, ylim = figure$ylim, clip = "off")
+    } else {
+      ggplot2::coord_cartesian(xlim = figure$xlim, ylim = figure$ylim)
     },
+    if (!is.null(figure[["log"]])) {
+      scales <- list(x = ggplot2::scale_x_log10, y = ggplot2::scale_y_log10)
+      scales[[figure[["log"]]]](breaks = log_ticks)
+    },
+    if (!is.null(figure$rows)) row_scale(figure$rows),
     if (bare) ggplot2::theme_void() else ggplot2::theme_bw(),
-    if (length(figure$rows) > 20) {
-      ggplot2::theme(axis.text.y = ggplot2::element_text(size = 6))
-    },
-    ggplot2::guides(
-      colour = ggplot2::guide_legend(
-        ncol = min(columns, nrow(figure$styles))
-      )
-    ),
     ggplot2::theme(
       legend.position = "bottom",
-      legend.key.width = ggplot2::unit(2.5, "lines"),
+      legend.key.width = ggplot2::unit(2, "lines"),
+      legend.key.height = ggplot2::unit(0.9, "lines"),
+      legend.margin = ggplot2::margin(),
+      legend.box.spacing = ggplot2::unit(3, "pt"),
       panel.grid.minor = ggplot2::element_blank(),
       plot.title.position = "plot",
-      plot.margin = ggplot2::margin(8, 10, 6, 8)
+      plot.margin = ggplot2::margin(6, 10, 4, 6)
     )
   )
 }
 
-# Where there are lines, segments would hide their types in the legend.
-as_geom <- function(layer, has_lines) {
+row_scale <- function(labels) {
+  ggplot2::scale_y_continuous(
+    breaks = rev(seq_along(labels)),
+    labels = labels,
+    expand = c(0, 0)
+  )
+}
+
+as_geom <- function(layer, keyed) {
   data <- layer$data
   data$series <- rep(layer$series, nrow(data))
   geom <- function(make, mapped, ...) {
     mapping <- lapply(c(x = "x", y = "y", mapped), as.name)
-    make(do.call(ggplot2::aes, mapping), data, na.rm = TRUE, ...)
+    shown <- keyed && "colour" %in% names(mapped)
+    make(
+      do.call(ggplot2::aes, mapping),
+      data,
+      na.rm = TRUE,
+      show.legend = if (shown) NA else FALSE,
+      ...
+    )
   }
   width <- 0.7 * layer$size
   switch(
@@ -103,14 +118,12 @@ as_geom <- function(layer, has_lines) {
     area = geom(
       ggplot2::geom_polygon,
       c(group = "group", fill = "series"),
-      alpha = area_opacity,
-      show.legend = FALSE
+      alpha = area_opacity
     ),
     segment = geom(
       ggplot2::geom_segment,
       c(xend = "xend", yend = "yend", colour = "series"),
-      linewidth = width,
-      show.legend = if (has_lines) FALSE else NA
+      linewidth = width
     ),
     point = geom(
       ggplot2::geom_point,

@@ -4,12 +4,16 @@
 #' arguments and returns a ggplot. Gaps in a region are drawn as gaps.
 #'
 #' * `"intervals"` shows each region and its focal point beside the classical
-#'   interval and estimate. Up to 40 rows are labelled. More are sorted by their
-#'   estimate, and beyond 60 they are shown at evenly spaced ranks.
+#'   interval and estimate: a forest plot.
 #' * `"width"` shows every row's width, relative to the classical interval,
 #'   against its estimate: where the prior gains, and where it costs.
 #' * `"pvalue"` shows one row's p-value function. The region at any level is
 #'   where the curve lies above `1 - level`.
+#'
+#' Up to 100 named rows are labelled, or more on a tall device. They are set in
+#' panels side by side where one would make the names too small. Long names are
+#' wrapped, or shortened so that they stay distinct. Many rows without labels
+#' are sorted by their estimate, and 60 are shown, at evenly spaced ranks.
 #'
 #' @param x A `fab_interval` or a `fab_lm`.
 #' @param type A string: `"intervals"`, `"width"` or `"pvalue"`.
@@ -18,6 +22,15 @@
 #' @param units A string. `"se"` divides each row by its standard error, which
 #'   helps where the rows have different units; `"data"` does not. The default
 #'   is `"se"` for widths, and where standard errors differ more than 50-fold.
+#' @param exponentiate `TRUE` or `FALSE`: whether to show ratios, for estimates
+#'   on the scale of natural logarithms. The axis is then logarithmic.
+#' @param reference Numeric: where to draw a line, on the scale that is shown,
+#'   or `NA` for none. The default is 0 for normal estimates, and 1 for ratios.
+#' @param labels For `"intervals"`: `TRUE` to label the rows however many they
+#'   are, `FALSE` to show ranks, or a character vector with a label for each row
+#'   that is shown.
+#' @param sort `TRUE` or `FALSE`: whether labelled rows are sorted by their
+#'   estimate, from the lowest at the top. By default, more than 40 are.
 #' @param which For a `fab_lm`, a numeric vector: draws these diagnostic plots
 #'   of [plot.lm()] instead.
 #' @param ... Any of `main`, `sub`, `xlab`, `ylab`, `xlim`, `ylim` and `col`.
@@ -26,6 +39,9 @@
 #' fit <- fab_lm(Fertility ~ ., swiss)
 #' plot(fit, units = "se")
 #' plot(fit, type = "pvalue", parm = "Examination")
+#'
+#' logistic <- fab_coef(glm(case ~ induced + spontaneous, binomial, infert))
+#' plot(logistic, parm = -1, exponentiate = TRUE, xlab = "Odds ratio")
 #'
 #' set.seed(1)
 #' many <- fab_interval(rt(2000, df = 4), se = 1)
@@ -37,9 +53,23 @@ plot.fab_interval <- function(
   type = "intervals",
   parm = NULL,
   units = NULL,
-  ...
+  ...,
+  exponentiate = FALSE,
+  reference = NULL,
+  labels = NULL,
+  sort = NULL
 ) {
-  draw_figure(interval_figure(x, type, parm, units, ...))
+  draw_figure(interval_figure(
+    x,
+    type,
+    parm,
+    units,
+    ...,
+    exponentiate = exponentiate,
+    reference = reference,
+    labels = labels,
+    sort = sort
+  ))
   invisible(x)
 }
 
@@ -56,7 +86,9 @@ plot.fab_lm <- function(x, type = "intervals", ..., which = NULL) {
   invisible(x)
 }
 
-most_labelled_rows <- 40
+# Beyond the first, rows are sorted, and those with no names lose their numbers.
+most_unsorted_rows <- 40
+most_named_rows <- 100
 most_ranked_rows <- 60
 
 # Standard errors that differ by more than this cannot share an axis legibly.
@@ -67,39 +99,72 @@ interval_figure <- function(
   type = "intervals",
   parm = NULL,
   units = NULL,
-  ...
+  ...,
+  exponentiate = FALSE,
+  reference = NULL,
+  labels = NULL,
+  sort = NULL
 ) {
   type <- check_choice(type, c("intervals", "width", "pvalue"), "type")
   x <- if (is.null(parm)) x else pick_rows(x, parm)
   method <- method_of(x)
-  normal <- method$model == "normal"
-  in_se <- uses_se_units(x, units, type)
-  axis <- list(
+  axis <- value_axis(x, type, units, check_ratios(x, exponentiate), reference)
+  subtitle <- list(sub = shorten(capitalise(format(method$prior)), 80))
+  options <- c(subtitle[!"sub" %in% ...names()], list(...))
+  level <- percent(method$level)
+  if (type != "intervals") {
+    build <- if (type == "width") width_figure else pvalue_figure
+    return(build(x, axis, options, level))
+  }
+  labels <- plotted_labels(x, labels)
+  sort <- check_flag(sort %||% (nrow(x) > most_unsorted_rows), "sort")
+  if (is.null(labels)) {
+    return(ranked_figure(x, axis, options, level))
+  }
+  if (sort) {
+    rows <- order(x$estimate / axis$unit)
+    x <- x[rows, ]
+    labels <- labels[rows]
+    axis$unit <- take(axis$unit, rows)
+  }
+  rows_figure(x, axis, options, level, labels)
+}
+
+# The axis of the parameter. Its `rule`, and the values that it `holds` whatever
+# the data, are on the scale of the estimates.
+value_axis <- function(x, type, units, ratios, reference) {
+  method <- method_of(x)
+  marked <- ratios || !is.null(reference)
+  in_se <- uses_se_units(x, units %||% if (marked) "data", type)
+  if (in_se && ratios) {
+    abort("Ratios have no `units = \"se\"`. Leave out that or `exponentiate`.")
+  }
+  rule <- if (method$model == "normal") 0
+  if (!is.null(reference)) {
+    rule <- as_numbers(reference, "reference")
+    refuse_rows(is.infinite(rule), "reference", "finite")
+    rule <- rule[!is.na(rule)]
+    rule <- if (ratios) log(check_positive(rule, "reference")) else rule
+  }
+  names <- c(normal = "Value", binomial = "Probability", poisson = "Rate")
+  name <- if (ratios) "Ratio" else names[[method$model]]
+  list(
     unit = if (in_se) x$se else 1,
-    rule = if (normal) 0,
+    rule = rule,
+    holds = if (marked) rule,
+    ratios = ratios,
     label = paste0(
-      switch(
-        method$model,
-        normal = "Value",
-        binomial = "Probability",
-        poisson = "Rate"
-      ),
+      paste(c(name, per_unit(method)), collapse = " "),
       if (in_se) ", in standard errors"
     )
   )
-  build <- switch(
-    type,
-    intervals = if (nrow(x) > most_labelled_rows) {
-      ranked_figure
-    } else {
-      rows_figure
-    },
-    width = width_figure,
-    pvalue = pvalue_figure
-  )
-  subtitle <- list(sub = shorten(capitalise(format(method$prior)), 80))
-  options <- c(subtitle[!"sub" %in% ...names()], list(...))
-  build(x, axis, options, percent(method$level))
+}
+
+# `new_figure()`, with the parameter along "x" or "y".
+figure_along <- function(along, axis, ...) {
+  frame <- list(axis$rule, axis$holds, if (axis$ratios) along)
+  names(frame) <- c(paste0(along, c("_rule", "_holds")), "log")
+  do.call(new_figure, c(list(...), frame), quote = TRUE)
 }
 
 uses_se_units <- function(x, units, type) {
@@ -109,6 +174,34 @@ uses_se_units <- function(x, units, type) {
   }
   se <- if (normal) rust_range(x$se[which(x$se > 0 & x$se < Inf)])
   normal && (type == "width" || se[[2]] > legible_spread * se[[1]])
+}
+
+# The label of each row, or NULL if the rows are to be shown by rank.
+plotted_labels <- function(x, labels) {
+  if (is.character(labels) || is.factor(labels)) {
+    if (length(labels) != nrow(x)) {
+      abort(
+        "`labels` must have one for each of the ",
+        plural(nrow(x), "row"),
+        "."
+      )
+    }
+    return(readable(labels))
+  }
+  most <- most_unsorted_rows
+  if (!is.null(row_labels(x))) {
+    height <- if (grDevices::dev.cur() > 1) grDevices::dev.size()[[2]] else 0
+    pitch <- 1.25 * comfortable_label / points_per_inch
+    most <- max(most_named_rows, height / pitch)
+  }
+  if (check_flag(labels %||% (nrow(x) <= most), "labels")) {
+    readable(row.names(x))
+  }
+}
+
+# Text that can be measured and drawn.
+readable <- function(text) {
+  iconv(enc2utf8(paste(text)), "UTF-8", "UTF-8", "byte")
 }
 
 paired_styles <- function() {
@@ -155,18 +248,26 @@ paired_layers <- function(x, unit, at, shift, size, upright) {
   )
 }
 
-rows_figure <- function(x, axis, options, level) {
+rows_figure <- function(x, axis, options, level, labels) {
   n <- nrow(x)
-  size <- if (n > 20) 0.9 else 1.3
-  new_figure(
-    paired_layers(x, axis$unit, rev(seq_len(n)), 0.16, size, upright = FALSE),
+  size <- if (n > 20) {
+    0.65
+  } else if (n > 10) {
+    1
+  } else {
+    1.3
+  }
+  shift <- if (n > 20) 0.2 else 0.16
+  figure_along(
+    "x",
+    axis,
+    paired_layers(x, axis$unit, rev(seq_len(n)), shift, size, upright = FALSE),
     paired_styles(),
     options,
     main = paste(level, "intervals and estimates"),
     xlab = axis$label,
     ylim = c(0.5, n + 0.5),
-    x_rule = axis$rule,
-    rows = shorten(row.names(x), 24)
+    rows = labels
   )
 }
 
@@ -179,13 +280,14 @@ ranked_figure <- function(x, axis, options, level) {
   ranks <- round(seq(1, max(n, 1), length.out = min(n, most_ranked_rows)))
   rows <- ranked[ranks]
   shift <- 0.2 * n / length(ranks)
-  new_figure(
+  figure_along(
+    "y",
+    axis,
     paired_layers(x[rows, ], take(axis$unit, rows), ranks, shift, 0.7, TRUE),
     paired_styles(),
     options,
     main = paste(level, "intervals and estimates"),
     ylab = axis$label,
-    y_rule = axis$rule,
     xlab = paste0(
       "Rank of the estimate",
       if (n > length(ranks)) {
@@ -212,7 +314,9 @@ width_figure <- function(x, axis, options, level) {
   styles <- series_styles("FAB", pch = c(16, NA))
   styles$lty[[1]] <- 0
   size <- if (length(keep) > 200) 0.5 else 1
-  new_figure(
+  figure_along(
+    "x",
+    axis,
     list(
       layer("line", "Classical", rust_range(estimate[keep]), 1),
       layer("point", "FAB", estimate[keep], ratio[keep], size = size)
@@ -248,7 +352,9 @@ pvalue_figure <- function(x, axis, options, level) {
   null <- sort(null[is.finite(null)])
   alpha <- 1 - method$level
   unit <- axis$unit
-  new_figure(
+  figure_along(
+    "x",
+    axis,
     list(
       layer(
         "line",
@@ -273,7 +379,9 @@ pvalue_figure <- function(x, axis, options, level) {
     series_styles("FAB", pch = c(16, 4)),
     options,
     main = paste0(
-      if (!is.null(row_labels(x))) paste0(shorten(row.names(x), 20), ": "),
+      if (!is.null(row_labels(x))) {
+        paste0(shorten(readable(row.names(x)), 30), ": ")
+      },
       "p-value and ",
       level,
       " region"

@@ -127,6 +127,8 @@ curves_figure <- function(priors, type, setting, options) {
   points <- if (type == "expected_width") 81 else 801
   grid <- seq(limits[[1]], limits[[2]], length.out = points)
   compared <- type != "marginal"
+  # Shaded bands that overlap cannot be told apart.
+  setting$shaded <- length(priors) == 1
   all <- c(if (compared) list(Classical = prior_flat()), priors)
   layers <- Map(prior_layers, all, names(all), list(grid), type, list(setting))
   level <- percent(setting$level)
@@ -168,7 +170,7 @@ prior_layers <- function(prior, name, grid, type, setting) {
   regions <- function() fab_interval(grid, se, prior, level, setting$df)
   size <- if (name == "Classical") 0.7 else 1
   if (type == "ends") {
-    return(band_layers(regions(), name, size))
+    return(band_layers(regions(), name, size, setting$shaded))
   }
   values <- switch(
     type,
@@ -180,8 +182,8 @@ prior_layers <- function(prior, name, grid, type, setting) {
   list(layer("line", name, grid, values, size = size))
 }
 
-# A shaded band for each piece, over each run of estimates with as many pieces.
-band_layers <- function(regions, name, size) {
+# A band for each piece, over each run of estimates with as many pieces.
+band_layers <- function(regions, name, size, shaded) {
   pieces <- fab_pieces(regions)
   run <- cumsum(c(TRUE, diff(regions$pieces) != 0))
   bands <- split(pieces, paste(run[pieces$row], sequence(regions$pieces)))
@@ -203,7 +205,7 @@ band_layers <- function(regions, name, size) {
     seq_along(bands)
   ))
   c(
-    if (name != "Classical") {
+    if (shaded && name != "Classical") {
       list(layer("area", name, outlines$x, outlines$y, group = outlines$band))
     },
     list(layer(

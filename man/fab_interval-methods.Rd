@@ -9,7 +9,7 @@
 \alias{summary.fab_interval}
 \title{Methods for FAB intervals}
 \usage{
-\method{confint}{fab_interval}(object, parm, level = NULL, ...)
+\method{confint}{fab_interval}(object, parm, level = NULL, exponentiate = FALSE, ...)
 
 \method{tidy}{fab_interval}(
   x,
@@ -17,6 +17,8 @@
   conf.level = NULL,
   exponentiate = FALSE,
   null = NULL,
+  classical = FALSE,
+  adjust = NULL,
   ...
 )
 
@@ -27,6 +29,7 @@
   digits = max(3, getOption("digits") - 3),
   n = NULL,
   row.names = TRUE,
+  exponentiate = FALSE,
   ...
 )
 
@@ -39,17 +42,26 @@ rows wanted. All of them by default.}
 \item{level, conf.level}{A number between 0 and 1. The default is the level
 of the result; another is computed afresh, with the same priors.}
 
+\item{exponentiate}{\code{TRUE} or \code{FALSE}: whether to apply \code{\link[=exp]{exp()}} to the
+estimate, the focal point and the ends, as for odds ratios. The standard
+error and the relative width stay on the log scale. The fold changes of
+limma and DESeq2 are to base 2, so use \code{2^x} for those instead.}
+
 \item{...}{Must be empty.}
 
 \item{x, object}{A \code{fab_interval}.}
 
 \item{conf.int}{\code{TRUE} or \code{FALSE}: whether to include the ends.}
 
-\item{exponentiate}{\code{TRUE} or \code{FALSE}: whether to exponentiate the estimate,
-the focal point and the ends, as for odds ratios.}
-
 \item{null}{Numeric: the null value for the column \code{p.value}. The default is
 0 for normal estimates. For counts there is no such column without it.}
+
+\item{classical}{\code{TRUE} or \code{FALSE}: whether to add the ends of the classical
+interval, as \code{classical.low} and \code{classical.high}.}
+
+\item{adjust}{\code{NULL}, or a string: a method of \code{\link[=p.adjust]{p.adjust()}}, such as \code{"BH"}.
+It adds \code{p.adjusted}, the FAB p-values adjusted over the rows of \code{x}. The
+intervals are not adjusted.}
 
 \item{digits}{A whole number: the significant digits to show.}
 
@@ -61,7 +73,8 @@ the focal point and the ends, as for odds ratios.}
 \value{
 \code{confint()} returns a matrix, labelled as \code{\link[=confint.lm]{confint.lm()}} labels it,
 although the two tails of a FAB interval are not equal. \code{tidy()} returns a
-data frame with broom's column names, plus \code{focal} and \code{pieces}; its
+data frame with broom's column names, plus \code{focal}, \code{pieces} and any
+further columns of \code{x}, such as gene symbols; its
 p-values are those of \code{\link[=fab_pvalue]{fab_pvalue()}}. \code{summary()} returns a list of class
 \code{summary.fab_interval}, whose \code{ratio} holds each row's relative width and
 whose \code{total_ratio} is that of their sums. \code{glance()} returns one row with
@@ -72,7 +85,9 @@ A result is a data frame. Subsetting it with \code{[}, \code{head()} or \code{su
 joining results of one level with \code{rbind()}, and adding columns all keep its
 class, with each row's own prior. Whatever cannot keep that link gives a
 plain data frame: changing or dropping its columns, \code{merge()}, and dplyr's
-verbs.
+verbs. If other code binds or overwrites the rows and keeps the class, as
+\code{rbind.data.frame()} does, the methods refuse the result. Rows that were only
+sorted, as by \code{data.table::setorder()}, keep their own priors.
 }
 \details{
 \code{print()} adds the column \verb{vs classical}: the region's width, without its
@@ -84,4 +99,8 @@ result <- fab_interval(c(a = 0.2, b = -1, c = 4, d = 25), se = 1)
 summary(result)
 confint(result, c("c", "a"), level = 0.8)
 tidy(result[result$lower > 0, ])
+
+logistic <- fab_coef(glm(case ~ induced + spontaneous, binomial, infert))
+print(logistic, exponentiate = TRUE)
+tidy(logistic, exponentiate = TRUE, classical = TRUE, adjust = "holm")
 }

@@ -12,7 +12,7 @@
 \alias{summary.fab_lm}
 \title{Methods for a FAB regression}
 \usage{
-\method{confint}{fab_lm}(object, parm, level = NULL, prior = NULL, ...)
+\method{confint}{fab_lm}(object, parm, level = NULL, prior = NULL, exponentiate = FALSE, ...)
 
 \method{coef}{fab_lm}(object, type = "ols", complete = TRUE, ...)
 
@@ -38,6 +38,9 @@ coefficients wanted. All of them by default.}
 
 \item{prior}{A prior in any form that \code{\link[=fab_lm]{fab_lm()}} takes. The fit's by
 default.}
+
+\item{exponentiate}{\code{TRUE} or \code{FALSE}: whether to apply \code{\link[=exp]{exp()}} to the ends,
+as for a logged response.}
 
 \item{...}{For \code{tidy()} and \code{print()}, passed to the
 \link[=fab_interval-methods]{method for intervals}. \code{vcov()} ignores it, as it

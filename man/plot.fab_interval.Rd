@@ -5,7 +5,17 @@
 \alias{plot.fab_lm}
 \title{Plot FAB intervals beside the classical ones}
 \usage{
-\method{plot}{fab_interval}(x, type = "intervals", parm = NULL, units = NULL, ...)
+\method{plot}{fab_interval}(
+  x,
+  type = "intervals",
+  parm = NULL,
+  units = NULL,
+  ...,
+  exponentiate = FALSE,
+  reference = NULL,
+  labels = NULL,
+  sort = NULL
+)
 
 \method{plot}{fab_lm}(x, type = "intervals", ..., which = NULL)
 }
@@ -23,6 +33,19 @@ is \code{"se"} for widths, and where standard errors differ more than 50-fold.}
 
 \item{...}{Any of \code{main}, \code{sub}, \code{xlab}, \code{ylab}, \code{xlim}, \code{ylim} and \code{col}.}
 
+\item{exponentiate}{\code{TRUE} or \code{FALSE}: whether to show ratios, for estimates
+on the scale of natural logarithms. The axis is then logarithmic.}
+
+\item{reference}{Numeric: where to draw a line, on the scale that is shown,
+or \code{NA} for none. The default is 0 for normal estimates, and 1 for ratios.}
+
+\item{labels}{For \code{"intervals"}: \code{TRUE} to label the rows however many they
+are, \code{FALSE} to show ranks, or a character vector with a label for each row
+that is shown.}
+
+\item{sort}{\code{TRUE} or \code{FALSE}: whether labelled rows are sorted by their
+estimate, from the lowest at the top. By default, more than 40 are.}
+
 \item{which}{For a \code{fab_lm}, a numeric vector: draws these diagnostic plots
 of \code{\link[=plot.lm]{plot.lm()}} instead.}
 }
@@ -36,18 +59,25 @@ arguments and returns a ggplot. Gaps in a region are drawn as gaps.
 \details{
 \itemize{
 \item \code{"intervals"} shows each region and its focal point beside the classical
-interval and estimate. Up to 40 rows are labelled. More are sorted by their
-estimate, and beyond 60 they are shown at evenly spaced ranks.
+interval and estimate: a forest plot.
 \item \code{"width"} shows every row's width, relative to the classical interval,
 against its estimate: where the prior gains, and where it costs.
 \item \code{"pvalue"} shows one row's p-value function. The region at any level is
 where the curve lies above \code{1 - level}.
 }
+
+Up to 100 named rows are labelled, or more on a tall device. They are set in
+panels side by side where one would make the names too small. Long names are
+wrapped, or shortened so that they stay distinct. Many rows without labels
+are sorted by their estimate, and 60 are shown, at evenly spaced ranks.
 }
 \examples{
 fit <- fab_lm(Fertility ~ ., swiss)
 plot(fit, units = "se")
 plot(fit, type = "pvalue", parm = "Examination")
+
+logistic <- fab_coef(glm(case ~ induced + spontaneous, binomial, infert))
+plot(logistic, parm = -1, exponentiate = TRUE, xlab = "Odds ratio")
 
 set.seed(1)
 many <- fab_interval(rt(2000, df = 4), se = 1)

@@ -116,10 +116,25 @@ valid_calls <- function(env = parent.frame()) {
     gse73002 = list(
       file = local_series(series_lines(missing = "0"), env = env)
     ),
-    confint = c(list(result), rows),
+    confint = c(list(result), rows, exponentiate = TRUE),
     confint = c(list(fit), rows, prior = "flat"),
     confint = c(list(region), rows, resolution = 0.1, effort = 0.001),
-    tidy = list(fit, conf.level = 0.9, exponentiate = FALSE, null = 1),
+    tidy = list(
+      fit,
+      conf.level = 0.9,
+      exponentiate = FALSE,
+      null = 1,
+      classical = TRUE,
+      adjust = "BH"
+    ),
+    augment = list(
+      fit,
+      data = cars,
+      newdata = NULL,
+      se_fit = TRUE,
+      interval = "confidence",
+      conf.level = 0.9
+    ),
     predict = c(
       list(fit, newdata = cars[1:2, ], se.fit = TRUE, interval = "confidence"),
       common

@@ -94,3 +94,159 @@ test_that("every plot draws both ways, with the level in its title", {
   expect_refused(plot(rows[0, ]), "nothing to plot")
   expect_refused(plot(prior_adaptive()), "not been learnt")
 })
+
+# The strings that drawing puts on a device of this size, with their places
+# and sizes in points.
+drawn_text <- function(draw, width = 7, height = 5) {
+  file <- withr::local_tempfile(fileext = ".pdf")
+  withr::with_pdf(
+    file,
+    draw,
+    width,
+    height,
+    compress = FALSE,
+    useKerning = FALSE
+  )
+  lines <- grep(
+    " Tj$",
+    readLines(file, warn = FALSE),
+    value = TRUE,
+    useBytes = TRUE
+  )
+  place <- strsplit(sub(".* Tf (.*) Tm .*", "\\1", lines), " ")
+  place <- matrix(as.double(unlist(place)), ncol = 6, byrow = TRUE)
+  text <- gsub("\\\\", "", sub("^[^(]*\\((.*)\\) Tj$", "\\1", lines))
+  data.frame(text, size = place[, 1], x = place[, 5], y = place[, 6])
+}
+
+# Runs `check` on the text of a plot, drawn both ways and at both sizes.
+each_drawing <- function(arguments, check) {
+  testthat::skip_if_not_installed("ggplot2")
+  made <- do.call(ggplot2::autoplot, arguments)
+  for (size in list(c(7, 5), c(5, 4))) {
+    check(drawn_text(do.call(plot, arguments), size[[1]], size[[2]]))
+    check(drawn_text(print(made), size[[1]], size[[2]]))
+  }
+}
+
+test_that("60 names are all drawn, sorted, legible and apart", {
+  names <- c(state.name, paste("Territory", 1:10))
+  result <- fab_interval(setNames(sin(1:60), names), 1)
+  each_drawing(list(result), function(text) {
+    text <- text[text$text %in% names, ]
+    expect_setequal(text$text, names)
+    expect_gte(min(text$size, text$x + 6), 6)
+    text <- text[order(text$x > mean(range(text$x)), -text$y), ]
+    expect_identical(text$text, names[order(result$estimate)])
+    expect_true(all(abs(diff(text$y)) >= text$size[-1]))
+  })
+})
+
+test_that("names and order can be asked for", {
+  result <- fab_interval(setNames(sin(1:150), paste0("g", 1:150)), 1)
+  rows <- function(...) interval_figure(result, ...)$rows
+  withr::local_pdf(NULL)
+  expect_null(rows())
+  expect_identical(rows(labels = TRUE, sort = FALSE), rownames(result))
+  expect_null(rows(parm = 1:3, labels = FALSE))
+  figure <- interval_figure(
+    result,
+    parm = 1:3,
+    labels = c("p", "q", "r"),
+    sort = TRUE
+  )
+  expect_identical(figure$rows, c("r", "p", "q"))
+  expect_identical(layer_of(figure, "point", "Classical")$x, sin(c(3, 1, 2)))
+  expect_refused(rows(labels = "a"), "150 rows")
+  expect_length(withr::with_pdf(NULL, rows(), height = 25), 150)
+})
+
+test_that("long names use the room and tell the rows apart", {
+  names <- paste("Systolic blood pressure at the visit in month", c(6, 12, 18))
+  result <- fab_interval(setNames(1:3, names), 1)
+  expect_true(all(names %in% drawn_text(plot(result), 12)$text))
+  each_drawing(list(result), function(text) {
+    expect_length(grep("(^|month )(6|12|18)$", text$text), 3)
+    expect_gte(min(text$x), 0)
+  })
+  withr::local_seed(1)
+  for (i in 1:200) {
+    parts <- replicate(
+      6,
+      paste(sample(c("a", "bbbbbbbbb"), 8, TRUE), collapse = "")
+    )
+    width <- sample(8:40, 1)
+    short <- shorten(parts, width)
+    expect_identical(match(short, short), match(parts, parts))
+    expect_lte(max(nchar(short)), width)
+  }
+})
+
+test_that("ratios are drawn on a logarithmic axis, with a line at 1", {
+  result <- fab_coef(glm(case ~ induced + spontaneous, binomial, infert), -1)
+  figure <- interval_figure(result, exponentiate = TRUE)
+  expect_near(
+    layer_of(figure, "segment", "FAB")[c("x", "xend")],
+    confint(result, exponentiate = TRUE)
+  )
+  expect_identical(c(figure$x_rule, figure$xlim[[1]] <= 1), c(1, 1))
+  moved <- interval_figure(
+    result,
+    exponentiate = TRUE,
+    reference = 9,
+    xlim = 1:2
+  )
+  expect_near(c(moved$x_rule, moved$xlim), c(9, 1, 2), 1e-14)
+  expect_identical(interval_figure(result, reference = 7)$xlim[[2]], 7)
+  expect_length(interval_figure(result, reference = NA)$x_rule, 0)
+  each_drawing(
+    list(result, exponentiate = TRUE, xlim = c(1, 10)),
+    function(text) {
+      at <- text$x[match(c("1", "2", "5"), text$text)]
+      expect_near(diff(at)[[2]] / diff(at)[[1]], log(2.5) / log(2), 0.01)
+    }
+  )
+  wild <- fab_interval(c(a = 20, b = 0, c = 1), c(3000, Inf, 1))
+  for (type in c("intervals", "width")) {
+    each_drawing(list(wild, type, exponentiate = TRUE), function(text) {
+      expect_true("Ratio" %in% text$text)
+    })
+  }
+  expect_refused(
+    interval_figure(result, exponentiate = TRUE, units = "se"),
+    "units"
+  )
+  expect_refused(
+    interval_figure(result, exponentiate = TRUE, reference = 0),
+    "positive"
+  )
+  expect_refused(interval_figure(fab_poisson(3), exponentiate = TRUE), "counts")
+})
+
+test_that("the regions of several priors are outlined, and their legend fits", {
+  priors <- list(
+    prior_horseshoe(),
+    prior_horseshoe(0.1),
+    prior_student_t(3, 2, 1)
+  )
+  figure <- do.call(prior_figure, c(priors, type = "ends"))
+  expect_identical(unique(vapply(figure$layers, `[[`, "", "kind")), "line")
+  each_drawing(priors, function(text) {
+    expect_true(all(figure$styles$name %in% text$text))
+    expect_gte(min(text$x), 0)
+  })
+})
+
+test_that("a ggplot keeps what the user adds to it", {
+  skip_if_not_installed("ggplot2")
+  made <- ggplot2::autoplot(fab_interval(c(first = 1, second = 2), 1))
+  text <- drawn_text(print(
+    made +
+      ggplot2::theme_minimal() +
+      ggplot2::theme(axis.text.y = ggplot2::element_text(size = 20))
+  ))
+  expect_identical(text$size[text$text == "first"], 20)
+  scale <- ggplot2::scale_y_continuous(breaks = 1:2, labels = c("p", "q"))
+  text <- drawn_text(print(suppressMessages(made + scale)))
+  expect_identical(intersect(c("first", "p"), text$text), "p")
+})
