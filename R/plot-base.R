@@ -187,7 +187,8 @@ draw_heading <- function(figure, key) {
     xjust = 0.5,
     yjust = 0.25 / (key$lines + 1),
     cex = legend_size,
-    text.width = 1.1 * max(graphics::strwidth(key$labels, cex = legend_size)),
+    text.width = 1.1 *
+      max(abs(graphics::strwidth(key$labels, cex = legend_size))),
     seg.len = 2.5,
     bty = "n",
     xpd = NA

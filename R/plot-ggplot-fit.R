@@ -18,6 +18,9 @@ build_to_fit <- function(plot, ...) {
 # heading, the axis and the legend down it.
 ggplot_margins <- c(0.25, 1.3)
 
+# What a legend at the side takes from the width, and gives back to the height.
+side_legend <- c(1.1, -0.2)
+
 # The size of a text element in the plot's theme, or NULL if it is blank.
 element_size <- function(plot, name) {
   ggplot2::calc_element(name, ggplot2::theme_get() + plot$theme)$size
@@ -64,6 +67,9 @@ fit_rows <- function(plot, figure, room) {
     identical(plot$coordinates$limits$y, figure$ylim)
   if (!own || is.null(size)) {
     return(plot)
+  }
+  if (isTRUE(plot$theme$legend.position[1] %in% c("left", "right"))) {
+    room <- room - side_legend
   }
   layout <- row_layout(figure, room[[1]], room[[2]])
   plot <- suppressMessages(plot + row_scale(layout$labels))

@@ -43,7 +43,8 @@ row_layout <- function(figure, width, height) {
   legible <- pmin(
     floor(pitches),
     pmax(floor(unbroken), smallest_whole_label),
-    comfortable_label
+    # A third panel leaves the intervals little room, so it is a last resort.
+    ifelse(choices > 2, smallest_whole_label, comfortable_label)
   )
   panels <- which.max(legible)
   pitch <- pitches[[panels]]

@@ -221,6 +221,15 @@ test_that("contrasts are refused unless they are estimable", {
   expect_identical(unname(is.na(at)), c(FALSE, TRUE))
 })
 
+test_that("contrasts and predictions get the intervals of lm()'s estimates", {
+  new <- data.frame(speed = c(0, 5))
+  own <- predict(lm(dist ~ speed, cars[1:6, ]), new, se.fit = TRUE)
+  expected <- confint(fab_interval(own$fit, own$se.fit, df = 4))
+  fit <- fab_lm(dist ~ speed, cars[1:6, ])
+  expect_near(confint(fab_contrast(fit, cbind(1, new$speed))), expected, 1e-8)
+  expect_near(predict(fit, new, interval = "confidence")[, -1], expected, 1e-8)
+})
+
 test_that("contrasts and predictions have nominal coverage", {
   withr::local_seed(2)
   x <- 1:6
