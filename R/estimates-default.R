@@ -20,10 +20,10 @@ fab_estimates.default <- function(model, ...) {
 
 refuse_model <- function(model) {
   abort(
-    "`model` must be a fitted model, but no estimates were found in ",
+    "`model` must be a fitted model, but no estimates with standard errors ",
+    "were found in ",
     describe_type(model),
-    ". Give estimates and their standard errors to `fab_interval()`, or see ",
-    "`?fab_estimates` to add a method."
+    ". Give them to `fab_interval()`, or see `?fab_estimates` to add a method."
   )
 }
 

@@ -23,8 +23,13 @@ fab_estimates.MArrayLM <- function(model, coefficient = NULL, ...) {
       if (moderated) limma_condition
     ),
     moderated = moderated,
-    annotation = if (!is.null(model$genes)) as.data.frame(model$genes)
+    annotation = gene_columns(model[["genes"]])
   )
+}
+
+# limma calls a bare vector of annotation `ID`.
+gene_columns <- function(genes) {
+  if (is.null(dim(genes))) data.frame(ID = genes) else as.data.frame(genes)
 }
 
 limma_terms <- function(fit) {

@@ -99,6 +99,12 @@ checked_estimates <- function(model, vcov = NULL, df = NULL, parm = NULL, ...) {
     vcov <- rethrow(vcov(model), "`vcov` failed: ") %||% NA
   }
   covariance <- vcov %||% found[["vcov"]]
+  if (is.null(covariance %||% found[["se"]])) {
+    abort(
+      "`model` has estimates but no standard errors: `vcov()` gives nothing ",
+      "for it. Give a covariance matrix as `vcov`."
+    )
+  }
   estimate <- flatten_coefficients(found[["estimate"]], rownames(covariance))
   names <- names(estimate)
   estimate <- as_numbers(estimate, "estimate")
@@ -147,12 +153,6 @@ standard_errors <- function(covariance, se, names, n) {
     variance <- diag(covariance)
     refuse_rows(variance < 0, "vcov", "free of negative variances", names)
     return(sqrt(variance))
-  }
-  if (is.null(se)) {
-    abort(
-      "`model` has estimates but no standard errors: `vcov()` gives nothing ",
-      "for it. Give a covariance matrix as `vcov`."
-    )
   }
   recycle(one_or_each(by_name(se, names), "se", n), n)
 }

@@ -351,6 +351,8 @@ test_that("what is refused is refused for its reason", {
   bare <- structure(list(coefficients = c(a = 1)), class = "bare")
   expect_refused(fab_coef(bare), "no standard errors")
   expect_identical(fab_coef(bare, vcov = matrix(4))$se, 2)
+  bare$coefficients <- diag(2)
+  expect_refused(fab_coef(bare), "no standard errors")
   lapply(c("broom", "emmeans", "mice", "quantreg"), skip_if_not_installed)
   logistic <- glm(am ~ wt, binomial, mtcars)
   expect_refused(fab_coef(broom::tidy(logistic, exponentiate = TRUE)), "expon")

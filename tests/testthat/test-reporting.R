@@ -47,6 +47,8 @@ test_that("a gene's annotation follows its row into a file", {
   expect_identical(table$term.1, c(14L, 19L))
   both <- tidy(fab_coef(fit))[22, c("term", "coefficient", "symbol")]
   expect_identical(unlist(both, use.names = FALSE), c("p2:b", "b", "B"))
+  fit$genes <- letters[1:20]
+  expect_identical(fab_coef(fit, "b")$ID, letters[1:20])
 })
 
 test_that("studies keep their labels when the table is sorted", {
