@@ -110,7 +110,11 @@ estimate_intervals <- function(found, model, prior, level) {
   errors <- list(
     coverage = found$coverage,
     moderated = found$moderated,
-    unlearnt = found$intercepts
+    unlearnt = found$intercepts,
+    variables = function(names) {
+      columns <- if (is.data.frame(model)) c(model) else found$annotation
+      columns[intersect(names, names(columns))]
+    }
   )
   if (!is.null(found$vcov)) {
     covariance <- function(rows) found$vcov[rows, rows, drop = FALSE]

@@ -4,8 +4,8 @@
 coverage_grades <- c("exact", "approximate", "asymptotic")
 
 # How much is known of the dependence between rows, from most to least. It
-# matters only where a row's prior is learnt from the others.
-dependence_kinds <- c("known", "unknown", "estimated")
+# matters only where a row's prior, or its selection, depends on the others.
+dependence_kinds <- c("none", "known", "unknown", "estimated")
 
 # `conditions` are phrases for what the user must vouch for, and `notes` are
 # sentences on what was assumed or left out.
@@ -54,13 +54,16 @@ coverage_of <- function(method) {
     if (coverage$dependence == "estimated") {
       coverage <- at_best(coverage, "approximate")
     } else if (coverage$dependence == "unknown") {
-      coverage$conditions <- union(
-        coverage$conditions,
-        "if the rows are independent"
-      )
+      coverage <- if_independent(coverage)
     }
   }
   coverage$dependence <- "known"
+  coverage
+}
+
+if_independent <- function(coverage) {
+  condition <- "if the rows are independent"
+  coverage$conditions <- union(coverage$conditions, condition)
   coverage
 }
 

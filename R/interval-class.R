@@ -94,6 +94,11 @@ at_level <- function(x, level, arg = "level") {
     return(x)
   }
   method$level <- check_level(level, arg)
+  solved_again(x, method)
+}
+
+# The rows of `x`, with the regions that another record gives them.
+solved_again <- function(x, method) {
   columns <- c(x)
   columns[region_columns] <- solve_regions(input_data(x), method)
   new_fab_interval(columns, method$names, method, .row_names_info(x, 0L))

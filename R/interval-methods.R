@@ -10,7 +10,8 @@
 #'
 #' `print()` adds the column `vs classical`: the region's width, without its
 #' gaps, over that of the classical interval. That is the z or t interval,
-#' Clopper and Pearson's for a proportion, or Garwood's for a rate.
+#' Clopper and Pearson's for a proportion, or Garwood's for a rate. After
+#' [fab_select()] it is the flat prior's region under the same selection.
 #'
 #' @param x,object A `fab_interval`.
 #' @param digits A whole number: the significant digits to show.
@@ -143,6 +144,9 @@ tidy.fab_interval <- function(
   }
   if (!is.null(adjust)) {
     columns$p.adjusted <- adjusted_p_values(columns$p.value, adjust)
+  }
+  if (!is.null(method_of(x)$selection)) {
+    columns$classical.p.value <- x[["p.value"]]
   }
   further <- setdiff(names(x), c(core_columns(method_of(x)), names(columns)))
   structure(

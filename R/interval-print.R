@@ -3,47 +3,14 @@
 # A width within this of the classical one, relatively, counts as the same.
 same_width <- 1e-7
 
-# The classical interval of each row.
-classical_ends <- function(x) {
-  method <- method_of(x)
-  tail <- (1 - method$level) / 2
-  if (method$model == "binomial") {
-    return(list(
-      lower = stats::qbeta(tail, x$x, x$n - x$x + 1),
-      upper = stats::qbeta(tail, x$x + 1, x$n - x$x, lower.tail = FALSE)
-    ))
-  }
-  if (method$model == "poisson") {
-    return(list(
-      lower = ifelse(x$x == 0, 0, stats::qgamma(tail, x$x) / x$exposure),
-      upper = stats::qgamma(tail, x$x + 1, lower.tail = FALSE) / x$exposure
-    ))
-  }
-  half <- x$se * stats::qt(tail, method$df, lower.tail = FALSE)
-  list(lower = x$estimate - half, upper = x$estimate + half)
-}
-
-# The widths of the regions, without their gaps, and of the classical intervals.
-widths <- function(x) {
-  fab <- x$upper - x$lower
-  broken <- which(x$pieces > 1)
-  if (length(broken) > 0) {
-    pieces <- fab_pieces(x[broken, ])
-    fab[broken] <- rowsum(pieces$upper - pieces$lower, pieces$row)
-  }
-  classical <- classical_ends(x)
-  list(fab = fab, classical = classical$upper - classical$lower)
-}
-
-relative_width <- function(x) {
-  both <- widths(x)
-  ratio <- both$fab / both$classical
-  replace(ratio, is.nan(ratio), NA)
-}
-
 say_method <- function(method) {
   say(percent(method$level), " FAB intervals: ", format(method$prior))
-  say_coverage(coverage_of(method), describe_pivot(method))
+  coverage <- coverage_of(method)
+  if (!is.null(method$selection)) {
+    say_selection(method$selection)
+    coverage$conditions <- c(selection_scope(method), coverage$conditions)
+  }
+  say_coverage(coverage, describe_pivot(method))
   if (!is.null(method[["unit"]])) {
     say(
       "Exposure is in ",
@@ -87,6 +54,11 @@ say_gaps <- function(count) {
 
 say_note <- function(note) if (!is.null(note)) say(note)
 
+# Why regions hold 0 where a reader would not expect it, or NULL.
+zero_note <- function(x) {
+  if (is.null(method_of(x)$selection)) buried_note(x) else selection_note(x)
+}
+
 count_gaps <- function(x) sum(x$pieces > 1, na.rm = TRUE)
 
 print_rows <- function(x, digits, n, row.names, ratios) {
@@ -98,16 +70,25 @@ print_rows <- function(x, digits, n, row.names, ratios) {
     values <- c("estimate", "focal", "lower", "upper")
     table[values] <- lapply(table[values], exp)
   }
-  if (count_gaps(x) == 0) {
+  if (count_gaps(shown) == 0) {
     table$pieces <- NULL
   }
-  table[["vs classical"]] <- format(round(relative_width(shown), 2), nsmall = 2)
-  print(table, digits = digits, row.names = check_flag(row.names, "row.names"))
+  selected <- !is.null(method_of(x)$selection)
+  ratio <- format(round(relative_width(shown), 2), nsmall = 2)
+  table[[if (selected) "vs flat" else "vs classical"]] <- ratio
+  if (selected) {
+    p_values <- intersect(c("p.value", "p.adjusted"), names(table))
+    table[p_values] <- lapply(table[p_values], format, digits = 2)
+  }
+  row.names <- check_flag(row.names, "row.names")
+  if (nrow(shown) > 0) {
+    print(table, digits = digits, row.names = row.names)
+  }
   if (nrow(x) > nrow(shown)) {
     say("... and ", plural(nrow(x) - nrow(shown), "more row"))
   }
   say_gaps(count_gaps(x))
-  say_note(buried_note(x))
+  say_note(zero_note(x))
 }
 
 #' @rdname fab_interval-methods
@@ -125,7 +106,7 @@ print.fab_interval <- function(
   if (is_intact(x)) {
     say_method(method_of(x))
     if (ratios) {
-      say("Exponentiated; `se` and `vs classical` are on the log scale.")
+      say("Exponentiated; `se` and the relative width are on the log scale.")
     }
     cat("\n")
     print_rows(x, digits, n, row.names, ratios)
@@ -153,19 +134,33 @@ summary.fab_interval <- function(object, ...) {
     narrower = mean(ratio[usable] < 1 - same_width),
     total_ratio = sum(both$fab[usable]) / sum(both$classical[usable]),
     learnt = describe_learnt(method$prior),
-    buried = buried_note(object)
+    buried = zero_note(object)
   )
   structure(summary, class = "summary.fab_interval")
+}
+
+# What the widths are compared with.
+counterpart <- function(method) {
+  if (is.null(method$selection)) {
+    return("the classical interval")
+  }
+  "the flat prior's region under the same selection"
 }
 
 say_gain <- function(summary) {
   if (!is.na(summary$narrower)) {
     say(
-      "Narrower than the classical interval: ",
+      "Narrower than ",
+      counterpart(summary$method),
+      ": ",
       percent(summary$narrower, 3),
       " of rows. Total width: ",
       format(summary$total_ratio, digits = 3),
-      " times the classical."
+      if (is.null(summary$method$selection)) {
+        " times the classical."
+      } else {
+        " times that."
+      }
     )
   }
 }
@@ -184,7 +179,7 @@ print.summary.fab_interval <- function(x, digits = 3, ...) {
   say_gaps(x$with_gaps)
   say_note(x$buried)
   if (!is.na(x$narrower)) {
-    cat("\nWidth relative to the classical interval:\n")
+    cat("\nWidth relative to ", counterpart(x$method), ":\n", sep = "")
     print(quartiles(x$ratio), digits = digits)
   }
   say_learnt(x$learnt, digits)

@@ -74,7 +74,10 @@ fab_means <- function(
     prior,
     level,
     errors = list(
-      coverage = new_coverage("exact", dependence = "known"),
+      coverage = new_coverage(
+        "exact",
+        dependence = if (var.equal) "known" else "none"
+      ),
       shared_noise = var.equal,
       variables = function(names) {
         group_variables(names, data %||% environment(formula), frame, group)

@@ -4,7 +4,8 @@
 #' arguments and returns a ggplot. Gaps in a region are drawn as gaps.
 #'
 #' * `"intervals"` shows each region and its focal point beside the classical
-#'   interval and estimate: a forest plot.
+#'   interval and estimate: a forest plot. After [fab_select()], it shows the
+#'   adjusted region above the unadjusted ones.
 #' * `"width"` shows every row's width, relative to the classical interval,
 #'   against its estimate: where the prior gains, and where it costs.
 #' * `"pvalue"` shows one row's p-value function. The region at any level is
@@ -204,17 +205,29 @@ readable <- function(text) {
   iconv(enc2utf8(paste(text)), "UTF-8", "UTF-8", "byte")
 }
 
-paired_styles <- function() {
-  styles <- series_styles("FAB", pch = c(16, 4))
+paired_styles <- function(names = "FAB") {
+  styles <- series_styles(names, pch = c(c(16, 1)[seq_along(names)], 4))
   styles$lty <- 1
   styles
 }
 
-# Row i's two intervals, either side of `at[i]`, along x or along y.
-paired_layers <- function(x, unit, at, shift, size, upright) {
+# The results that a plot of `x` shows beside the classical one.
+shown_results <- function(x) {
+  if (is.null(method_of(x)$selection)) {
+    return(list(FAB = x))
+  }
+  list(`FAB, adjusted` = x, `FAB, unadjusted` = unselected(x))
+}
+
+# Row i's intervals, to either side of `at[i]`, along x or along y.
+paired_layers <- function(results, unit, at, shift, size, upright) {
+  x <- results[[length(results)]]
   unit <- recycle(unit, nrow(x))
+  reach <- shift * sqrt(length(results))
+  shifts <- seq(reach, -reach, length.out = length(results) + 1)
+  names(shifts) <- c(names(results), "Classical")
   place <- function(kind, series, rows, from, to = from, ...) {
-    side <- at[rows] + if (series == "FAB") shift else -shift
+    side <- at[rows] + shifts[[series]]
     to <- to / unit[rows]
     from <- from / unit[rows]
     if (upright) {
@@ -224,27 +237,30 @@ paired_layers <- function(x, unit, at, shift, size, upright) {
     }
   }
   rows <- seq_len(nrow(x))
-  ends <- classical_ends(x)
-  pieces <- fab_pieces(x)
-  list(
-    place(
-      "segment",
-      "Classical",
-      rows,
-      ends$lower,
-      ends$upper,
-      size = size / 2
-    ),
-    place("point", "Classical", rows, x$estimate, size = 0.6 * size),
-    place(
-      "segment",
-      "FAB",
-      pieces$row,
-      pieces$lower,
-      pieces$upper,
-      size = size
-    ),
-    place("point", "FAB", rows, x$focal, size = 0.85 * size)
+  both <- function(series, ends, point, line_size, point_size) {
+    list(
+      place(
+        "segment",
+        series,
+        ends$row %||% rows,
+        ends$lower,
+        ends$upper,
+        size = line_size
+      ),
+      place("point", series, rows, point, size = point_size)
+    )
+  }
+  regions <- Map(
+    function(result, series, weight) {
+      both(series, fab_pieces(result), result$focal, weight * size, 0.85 * size)
+    },
+    results,
+    names(results),
+    1 / seq_along(results)
+  )
+  c(
+    both("Classical", classical_ends(x), x$estimate, size / 2, 0.6 * size),
+    unlist(unname(regions), recursive = FALSE)
   )
 }
 
@@ -258,11 +274,12 @@ rows_figure <- function(x, axis, options, level, labels) {
     1.3
   }
   shift <- if (n > 20) 0.2 else 0.16
+  results <- shown_results(x)
   figure_along(
     "x",
     axis,
-    paired_layers(x, axis$unit, rev(seq_len(n)), shift, size, upright = FALSE),
-    paired_styles(),
+    paired_layers(results, axis$unit, rev(seq_len(n)), shift, size, FALSE),
+    paired_styles(names(results)),
     options,
     main = paste(level, "intervals and estimates"),
     xlab = axis$label,
@@ -277,14 +294,16 @@ ranked_figure <- function(x, axis, options, level) {
     na.last = NA
   )
   n <- length(ranked)
-  ranks <- round(seq(1, max(n, 1), length.out = min(n, most_ranked_rows)))
+  most <- most_ranked_rows / if (is.null(method_of(x)$selection)) 1 else 2
+  ranks <- round(seq(1, max(n, 1), length.out = min(n, most)))
   rows <- ranked[ranks]
   shift <- 0.2 * n / length(ranks)
+  results <- shown_results(x[rows, ])
   figure_along(
     "y",
     axis,
-    paired_layers(x[rows, ], take(axis$unit, rows), ranks, shift, 0.7, TRUE),
-    paired_styles(),
+    paired_layers(results, take(axis$unit, rows), ranks, shift, 0.7, TRUE),
+    paired_styles(names(results)),
     options,
     main = paste(level, "intervals and estimates"),
     ylab = axis$label,
@@ -325,7 +344,11 @@ width_figure <- function(x, axis, options, level) {
     options,
     main = paste("Width of the", level, "regions"),
     xlab = sub("^Value", "Estimate", axis$label),
-    ylab = "Width / classical width"
+    ylab = paste(
+      "Width /",
+      if (is.null(method_of(x)$selection)) "classical" else "flat prior's",
+      "width"
+    )
   )
 }
 
@@ -391,22 +414,4 @@ pvalue_figure <- function(x, axis, options, level) {
     ylim = 0:1,
     y_rule = alpha
   )
-}
-
-# Twice the smaller tail.
-classical_p_values <- function(x, null) {
-  method <- method_of(x)
-  tail <- switch(
-    method$model,
-    normal = stats::pt(-abs(x$estimate - null) / x$se, method$df),
-    binomial = pmin(
-      stats::pbinom(x$x, x$n, null),
-      stats::pbinom(x$x - 1, x$n, null, lower.tail = FALSE)
-    ),
-    poisson = pmin(
-      stats::ppois(x$x, null * x$exposure),
-      stats::ppois(x$x - 1, null * x$exposure, lower.tail = FALSE)
-    )
-  )
-  pmin(2 * tail, 1)
 }

@@ -60,6 +60,11 @@ buried_rows <- function(x) {
   rows <- which(z > -stats::qnorm(clear / 2))
   rows <- rows[x$lower[rows] <= 0 & x$upper[rows] >= 0]
   rows <- rows[which(2 * stats::pt(-z[rows], take(method$df, rows)) < clear)]
+  holding_zero(x, rows)
+}
+
+# Of `rows`, whose ends enclose 0, those where it does not lie in a gap.
+holding_zero <- function(x, rows) {
   if (all(x$pieces[rows] == 1)) {
     return(rows)
   }

@@ -92,7 +92,8 @@ sorted, as by \code{data.table::setorder()}, keep their own priors.
 \details{
 \code{print()} adds the column \verb{vs classical}: the region's width, without its
 gaps, over that of the classical interval. That is the z or t interval,
-Clopper and Pearson's for a proportion, or Garwood's for a rate.
+Clopper and Pearson's for a proportion, or Garwood's for a rate. After
+\code{\link[=fab_select]{fab_select()}} it is the flat prior's region under the same selection.
 }
 \examples{
 result <- fab_interval(c(a = 0.2, b = -1, c = 4, d = 25), se = 1)

@@ -59,7 +59,8 @@ arguments and returns a ggplot. Gaps in a region are drawn as gaps.
 \details{
 \itemize{
 \item \code{"intervals"} shows each region and its focal point beside the classical
-interval and estimate: a forest plot.
+interval and estimate: a forest plot. After \code{\link[=fab_select]{fab_select()}}, it shows the
+adjusted region above the unadjusted ones.
 \item \code{"width"} shows every row's width, relative to the classical interval,
 against its estimate: where the prior gains, and where it costs.
 \item \code{"pvalue"} shows one row's p-value function. The region at any level is

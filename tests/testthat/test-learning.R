@@ -119,3 +119,11 @@ test_that("covariates are matched by name, or found by a formula", {
   expect_identical(solve(~reversed), solve(unname(z)))
   expect_warned(solve(setNames(reversed, c("x", letters[6:1]))), "by position")
 })
+
+test_that("a formula finds its covariates among the columns of a table", {
+  table <- data.frame(estimate = c(1, 4, 2, 8, 5, 9), std.error = 1, dose = 1:6)
+  solve <- function(z) {
+    confint(fab_coef(table, prior = prior_adaptive(covariates = z)))
+  }
+  expect_identical(solve(~ log(dose)), solve(log(1:6)))
+})
