@@ -1,4 +1,4 @@
-# The figures of the regression studies.
+# The figures of the studies that the vignettes run.
 
 method_colours <- c(
   z = "#707070",
@@ -129,4 +129,50 @@ plot_study_examples <- function(intervals, rows, source) {
   }
   graphics::title(paste("Four coefficients:", source), outer = TRUE)
   graphics::mtext("Coefficient", 1, outer = TRUE, cex = 0.85)
+}
+
+# P-value functions: a row for each family of priors, a column for each estimate.
+plot_p_values <- function(families, estimates, level) {
+  old <- graphics::par(
+    mfrow = c(length(families), length(estimates)),
+    mar = c(3.4, 3.6, 2.2, 0.8),
+    mgp = c(2.3, 0.7, 0),
+    las = 1
+  )
+  on.exit(graphics::par(old))
+  colours <- method_colours[c("Horseshoe", "Laplace", "Gaussian", "z")]
+  types <- c(1, 5, 4, 2)
+  for (family in names(families)) {
+    priors <- c(families[[family]], list(Classical = "flat"))
+    for (y in estimates) {
+      wide <- lapply(priors, fabcr::fab_interval, estimate = y, se = 1, 0.995)
+      limits <- range(vapply(wide, stats::confint, numeric(2)))
+      null <- seq(limits[[1]], limits[[2]], length.out = 600)
+      null <- sort(c(null, vapply(wide, `[[`, 1, "focal")))
+      graphics::matplot(
+        null,
+        vapply(wide, fabcr::fab_pvalue, null, null),
+        type = "l",
+        col = colours,
+        lty = types,
+        lwd = 1.6,
+        ylim = c(0, 1.32),
+        yaxp = c(0, 1, 4),
+        xlab = "Null value",
+        ylab = "p-value",
+        main = paste0(family, ", y = ", y)
+      )
+      graphics::abline(h = 1 - level, col = "grey75")
+      graphics::legend(
+        "top",
+        names(priors),
+        col = colours,
+        lty = types,
+        lwd = 1.6,
+        ncol = 2,
+        bty = "n",
+        cex = 0.9
+      )
+    }
+  }
 }
