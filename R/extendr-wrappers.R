@@ -23,6 +23,12 @@ rust_multinomial_p_values <- function(model, nulls, control) .Call(wrap__rust_mu
 
 rust_multinomial_bounds <- function(model, level, resolution, effort, control) .Call(wrap__rust_multinomial_bounds, model, level, resolution, effort, control)
 
+rust_whiten <- function(input) .Call(wrap__rust_whiten, input)
+
+rust_joint_p_values <- function(input, nulls, control) .Call(wrap__rust_joint_p_values, input, nulls, control)
+
+rust_joint_region <- function(input, level, control) .Call(wrap__rust_joint_region, input, level, control)
+
 rust_least_squares <- function(input, control) .Call(wrap__rust_least_squares, input, control)
 
 rust_normal_regions <- function(input, level, control) .Call(wrap__rust_normal_regions, input, level, control)

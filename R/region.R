@@ -29,6 +29,9 @@ null_rows <- function(null, estimate, value, parts) {
 
 # Names in another order say which element of `estimate` each value is for.
 name_order <- function(labels, estimate) {
+  if (is.null(labels)) {
+    return(seq_along(estimate))
+  }
   order <- match(names(estimate), labels)
   if (setequal(order, seq_along(estimate))) order else seq_along(estimate)
 }

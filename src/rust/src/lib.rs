@@ -5,6 +5,7 @@ use extendr_api::prelude::*;
 mod adapt;
 mod bridge;
 mod count;
+mod joint;
 mod linear;
 mod normal;
 mod prior;
@@ -28,6 +29,7 @@ extendr_module! {
     fn rust_range;
     use adapt;
     use count;
+    use joint;
     use linear;
     use normal;
 }

@@ -5,6 +5,7 @@
 pub mod adapt;
 pub mod columns;
 pub mod count;
+pub mod joint;
 pub mod linear;
 pub mod memory;
 pub mod normal;

@@ -6,7 +6,7 @@
 
 use super::remembered::Memory;
 use super::scale_mixture::{self, Mixing};
-use super::{Marginal, Prior};
+use super::{Marginal, Prior, Shrinkage};
 use crate::numeric::special::{LOG_ROOT_2PI, log_gamma_slope, softplus};
 use std::sync::LazyLock;
 
@@ -117,8 +117,11 @@ impl Mixing for BetaPrime {
         self.b.ln() - self.a.ln()
     }
 
-    fn sharpness(&self) -> f64 {
-        self.a + self.b
+    /// The curvature is below both a + slope and b - slope. At a peak the likelihood cancels the slope,
+    /// and its own is between -dimension / 2 and square / 8. The factor allows for its curvature.
+    fn sharpness(&self, square: f64, dimension: f64) -> f64 {
+        let at_peak = (self.a + 0.5 * dimension).min(self.b + 0.125 * square);
+        (self.a + self.b).min(4.0 * (at_peak + 1.0))
     }
 
     fn left_tail(&self, flat_below: f64) -> (f64, f64) {
@@ -133,6 +136,10 @@ impl Prior for BetaPrime {
     fn marginal(&self, y: f64, scale: f64) -> Marginal {
         let closed = if scale == 1.0 { self.at_unit_scale(y) } else { None };
         closed.unwrap_or_else(|| scale_mixture::marginal(self, y, scale))
+    }
+
+    fn shrinkage(&self, square: f64, dimension: f64, scale: f64) -> Option<Shrinkage> {
+        Some(scale_mixture::shrinkage(self, square, dimension, scale))
     }
 
     fn is_costly(&self) -> bool {
@@ -150,6 +157,10 @@ impl Prior for Horseshoe {
     fn marginal(&self, y: f64, scale: f64) -> Marginal {
         let (prior, memory) = &*HORSESHOE;
         if scale == 1.0 { prior.marginal(y, scale) } else { memory.marginal(prior, y, scale) }
+    }
+
+    fn shrinkage(&self, square: f64, dimension: f64, scale: f64) -> Option<Shrinkage> {
+        HORSESHOE.0.shrinkage(square, dimension, scale)
     }
 
     fn variance_bound(&self, scale: f64) -> f64 {

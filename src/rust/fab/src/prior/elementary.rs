@@ -1,7 +1,7 @@
 //! Priors whose marginal is one line.
 
 use super::marginal::Sum;
-use super::{Marginal, Prior};
+use super::{Marginal, Prior, Shrinkage};
 
 /// N(0, scale^2).
 pub struct Gaussian;
@@ -9,6 +9,10 @@ pub struct Gaussian;
 impl Prior for Gaussian {
     fn marginal(&self, y: f64, scale: f64) -> Marginal {
         Marginal::normal(y, 1.0 + scale * scale)
+    }
+
+    fn shrinkage(&self, _square: f64, _dimension: f64, scale: f64) -> Option<Shrinkage> {
+        Some(Shrinkage::normal(scale * scale))
     }
 
     fn variance_bound(&self, _scale: f64) -> f64 {
@@ -22,6 +26,10 @@ pub struct Flat;
 impl Prior for Flat {
     fn marginal(&self, _y: f64, scale: f64) -> Marginal {
         Marginal::constant(-scale.ln())
+    }
+
+    fn shrinkage(&self, _square: f64, _dimension: f64, _scale: f64) -> Option<Shrinkage> {
+        Some(Shrinkage { kept: 1.0, lost: 0.0 })
     }
 
     fn is_proper(&self) -> bool {

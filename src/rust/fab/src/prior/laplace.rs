@@ -2,9 +2,10 @@
 //!
 //! With M the Mills ratio, f(y) = (c / 2) phi(y) (M(c - y) + M(c + y)), and f'' = c^2 (f - phi).
 
-use super::{Marginal, Prior};
+use super::scale_mixture::{self, Mixing};
+use super::{Marginal, Prior, Shrinkage};
 use crate::numeric::special::LOG_ROOT_2PI;
-use std::f64::consts::FRAC_1_SQRT_2;
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
 const ROOT_2PI: f64 = 2.506_628_274_631_000_7;
 
@@ -14,7 +15,36 @@ const SERIES_FROM: f64 = 100.0;
 /// Beyond this |y| - c the posterior is a normal distribution to double precision.
 const NORMAL_FROM: f64 = 9.0;
 
+/// A posterior of log(tau^2) with this curvature is a point, to the inverse of it. A quadrature
+/// would lose as much to rounding.
+const POINT_FROM: f64 = 1e10;
+
 pub struct Laplace;
+
+/// tau^2 is exponential with mean 2. Its log density is the sharper the further out the posterior
+/// peaks.
+struct Exponential {
+    sharpness: f64,
+}
+
+impl Mixing for Exponential {
+    fn log_density(&self, x: f64) -> f64 {
+        x - LN_2 - 0.5 * x.exp()
+    }
+
+    fn mode(&self) -> f64 {
+        LN_2
+    }
+
+    fn sharpness(&self, _square: f64, _dimension: f64) -> f64 {
+        2.0 + self.sharpness
+    }
+
+    fn left_tail(&self, flat_below: f64) -> (f64, f64) {
+        // A share exp(-18) of the mass is left of this, and departs from exp(x) by as little.
+        (flat_below.min(0.0) - 18.0, 1.0)
+    }
+}
 
 fn mills(x: f64) -> f64 {
     0.5 * ROOT_2PI * xsf::erfcx(x * FRAC_1_SQRT_2)
@@ -55,6 +85,18 @@ impl Prior for Laplace {
             Marginal { log: log_tail + (0.5 * c).ln(), slope: -c, curvature: 0.0 }
         };
         marginal.mirrored(1f64.copysign(y))
+    }
+
+    fn shrinkage(&self, square: f64, dimension: f64, scale: f64) -> Option<Shrinkage> {
+        // The posterior of v = (scale tau)^2 peaks where 1 + v solves a quadratic, or at 0.
+        let half = 0.5 * dimension * scale;
+        let peak = (scale * (square / (half + half.hypot(square.sqrt()))) - 1.0).max(0.0);
+        let sharpness = peak / scale / scale;
+        Some(if sharpness > POINT_FROM {
+            Shrinkage::normal(peak)
+        } else {
+            scale_mixture::shrinkage(&Exponential { sharpness }, square, dimension, scale)
+        })
     }
 
     fn variance_bound(&self, _scale: f64) -> f64 {

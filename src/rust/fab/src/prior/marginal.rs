@@ -58,26 +58,36 @@ impl Sum {
     /// Adds `factor` times a density. A factor saves its caller a logarithm.
     #[inline]
     pub fn add(&mut self, factor: f64, term: Marginal) {
+        self.add_values(factor, term.log, [term.slope, term.curvature + term.slope * term.slope]);
+    }
+
+    /// Adds two values, with the weight `factor` times exp(`log`).
+    #[inline]
+    pub fn add_values(&mut self, factor: f64, log: f64, values: [f64; 2]) {
         let mut weight = factor;
-        if term.log > self.top {
-            let change = self.top - term.log;
+        if log > self.top {
+            let change = self.top - log;
             let shrink = if change < UNDERFLOW { 0.0 } else { change.exp() };
             self.moments = self.moments.map(|moment| moment * shrink);
-            self.top = term.log;
-        } else if term.log - self.top < UNDERFLOW {
+            self.top = log;
+        } else if log - self.top < UNDERFLOW {
             return;
         } else {
-            weight *= (term.log - self.top).exp();
+            weight *= (log - self.top).exp();
         }
         self.moments[0] += weight;
-        self.moments[1] += weight * term.slope;
-        self.moments[2] += weight * (term.curvature + term.slope * term.slope);
+        self.moments[1] += weight * values[0];
+        self.moments[2] += weight * values[1];
+    }
+
+    /// The weighted means of the two values.
+    pub fn means(&self) -> [f64; 2] {
+        [self.moments[1] / self.moments[0], self.moments[2] / self.moments[0]]
     }
 
     pub fn total(&self) -> Marginal {
-        let [mass, first, second] = self.moments;
-        let slope = first / mass;
-        let curvature = (second / mass - slope * slope).max(-1.0);
-        Marginal { log: self.top + mass.ln(), slope, curvature }
+        let [slope, second] = self.means();
+        let curvature = (second - slope * slope).max(-1.0);
+        Marginal { log: self.top + self.moments[0].ln(), slope, curvature }
     }
 }

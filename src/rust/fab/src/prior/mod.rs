@@ -27,9 +27,29 @@ pub use student::StudentT;
 /// Scales are held in this range, and |y| below its top, so that their squares are finite.
 pub const SCALE_RANGE: (f64, f64) = (1e-150, 1e150);
 
+/// The posterior mean is `kept` times the estimate. `lost` is 1 less that, with its own digits.
+#[derive(Clone, Copy, Debug)]
+pub struct Shrinkage {
+    pub kept: f64,
+    pub lost: f64,
+}
+
+impl Shrinkage {
+    /// Under a normal prior of this variance.
+    fn normal(variance: f64) -> Self {
+        Self { kept: variance / (1.0 + variance), lost: 1.0 / (1.0 + variance) }
+    }
+}
+
 pub trait Prior: Send + Sync {
     /// log f and its first two derivatives at `y`.
     fn marginal(&self, y: f64, scale: f64) -> Marginal;
+
+    /// For a scale mixture of normals: the shrinkage of `dimension` estimates that share one tau, and
+    /// whose squares add up to `square`.
+    fn shrinkage(&self, _square: f64, _dimension: f64, _scale: f64) -> Option<Shrinkage> {
+        None
+    }
 
     /// Where the prior's modes lie, in its own unit, unless it is symmetric and unimodal about 0.
     /// The list is empty for a density that keeps rising.

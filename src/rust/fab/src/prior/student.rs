@@ -1,7 +1,7 @@
 //! Student's t prior: tau^2 is inverse gamma with shape and scale df / 2.
 
 use super::scale_mixture::{self, Mixing};
-use super::{Marginal, Prior};
+use super::{Marginal, Prior, Shrinkage};
 use crate::numeric::special::LogGamma;
 
 pub struct StudentT {
@@ -23,7 +23,7 @@ impl Mixing for StudentT {
         0.0
     }
 
-    fn sharpness(&self) -> f64 {
+    fn sharpness(&self, _square: f64, _dimension: f64) -> f64 {
         self.precision.shape
     }
 
@@ -36,6 +36,10 @@ impl Mixing for StudentT {
 impl Prior for StudentT {
     fn marginal(&self, y: f64, scale: f64) -> Marginal {
         scale_mixture::marginal(self, y, scale)
+    }
+
+    fn shrinkage(&self, square: f64, dimension: f64, scale: f64) -> Option<Shrinkage> {
+        Some(scale_mixture::shrinkage(self, square, dimension, scale))
     }
 
     fn is_costly(&self) -> bool {

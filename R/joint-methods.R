@@ -1,0 +1,202 @@
+#' Methods for joint regions
+#'
+#' Each shows a [joint region][fab_joint] beside the classical ellipsoid. The
+#' bounds are the region's least and greatest values. They hold simultaneously
+#' for every linear combination, as Scheffe's do, and so are wider than separate
+#' intervals.
+#'
+#' For two parameters `plot()` draws the region and the ellipse. For any other
+#' number it draws the bounds. `ggplot2::autoplot()` takes the same arguments
+#' and returns a ggplot.
+#'
+#' @param x,object A `fab_joint`.
+#' @param parm A character or numeric vector: the names or positions of the
+#'   parameters wanted. All of them by default.
+#' @param level,conf.level A number between 0 and 1. The default is the level of
+#'   the region; another is computed afresh.
+#' @param L `NULL`, or a numeric matrix with a column for each of the region's
+#'   parameters, or a vector for one row. Each row is a linear combination to
+#'   bound in place of the parameters. If the columns have names, those that are
+#'   all 0 may be left out.
+#' @param digits A whole number: the significant digits to show.
+#' @param n A whole number, or `Inf`: the most parameters to show. By default,
+#'   up to 30 are shown whole, and of more only the first 10.
+#' @param ... For `plot()`, any of `main`, `sub`, `xlab`, `ylab`, `xlim`, `ylim`
+#'   and `col`. Otherwise it must be empty.
+#' @return `confint()` returns a matrix of lower and upper bounds. `tidy()`
+#'   returns a data frame with the columns `term`, `estimate`, `conf.low`,
+#'   `conf.high`, `focal`, `classical.low` and `classical.high`. `glance()`
+#'   returns one row, with the volume ratio. `print()` and `plot()` return `x`
+#'   invisibly.
+#' @examples
+#' region <- fab_joint(lm(weight ~ group, PlantGrowth))
+#' tidy(region)
+#' confint(region, L = rbind(`trt2 - trt1` = c(-1, 1)))
+#' plot(region)
+#' @name fab_joint-methods
+NULL
+
+#' @rawNamespace S3method(region_p_values, fab_joint, joint_p_values)
+joint_p_values <- function(region, null) {
+  input <- joint_input(region)
+  if (length(null) == 1 && is.null(c(names(null), dim(null)))) {
+    null <- rep(as_numbers(null, "null"), length(region$estimate))
+  } else if (length(region$estimate) == 1 && is.null(dim(null))) {
+    null <- cbind(as_numbers(null, "null"))
+  }
+  labels <- colnames(null) %||% names(null)
+  matched <- names(region$estimate) %in% labels
+  if (any(matched) && !all(matched)) {
+    abort(
+      "`null` names some of the parameters, but not ",
+      enumerate(dQuote(names(region$estimate)[!matched], FALSE)),
+      "."
+    )
+  }
+  null <- t(null_rows(null, region$estimate, "value", "parameters"))
+  known <- colSums(is.na(null)) == 0
+  null <- null[, known, drop = FALSE]
+  whitened <- whiten(region$whitening, null - region$prior$location)$values
+  p <- rep(NA_real_, length(known))
+  if (any(known)) {
+    p[known] <- run_rust(rust_joint_p_values, input, c(whitened))
+  }
+  if (region$rank < nrow(null)) {
+    possible <- whiten(region$whitening, null - region$estimate)$possible
+    p[known][!possible] <- 0
+    if (!all(possible)) {
+      warn(
+        "`null` breaks the linear relations that the estimates obey, so its ",
+        "p-value is 0: see ",
+        name_rows(which(known)[!possible]),
+        "."
+      )
+    }
+  }
+  p
+}
+
+# The `bounds` and the `classical` ones, which are kept for the region's level.
+joint_bounds <- function(region, level, combinations = NULL, arg = "level") {
+  check_version(region$version)
+  level <- check_level(level %||% region$level, arg)
+  if (level == region$level && is.null(combinations)) {
+    return(region)
+  }
+  joint_shape(region, level, combinations)
+}
+
+#' @rdname fab_joint-methods
+#' @export
+confint.fab_joint <- function(
+  object,
+  parm,
+  level = NULL,
+  L = NULL, # nolint: object_name_linter.
+  ...
+) {
+  check_dots(...)
+  combinations <- if (!is.null(L)) as_combinations(L, names(object$estimate))
+  refuse_rows(anyNA(combinations), "L", "free of missing values")
+  bounds <- joint_bounds(object, level, combinations)$bounds
+  if (missing(parm)) {
+    return(bounds)
+  }
+  names <- rownames(bounds) %||% character(nrow(bounds))
+  bounds[select_rows(parm, names), , drop = FALSE]
+}
+
+#' @rdname fab_joint-methods
+#' @export
+tidy.fab_joint <- function(x, level = NULL, conf.level = level, ...) {
+  check_dots(...)
+  shape <- joint_bounds(x, conf.level)
+  list2DF(lapply(
+    list(
+      term = names(x$estimate),
+      estimate = x$estimate,
+      conf.low = shape$bounds[, 1],
+      conf.high = shape$bounds[, 2],
+      focal = x$focal,
+      classical.low = shape$classical[, 1],
+      classical.high = shape$classical[, 2]
+    ),
+    unname
+  ))
+}
+
+#' @rdname fab_joint-methods
+#' @export
+glance.fab_joint <- function(x, ...) {
+  check_dots(...)
+  check_version(x$version)
+  data.frame(
+    parameters = length(x$estimate),
+    rank = x$rank,
+    df = x$df,
+    conf.level = x$level,
+    prior = format(x$prior),
+    volume.ratio = x$volume_ratio,
+    log.volume.ratio = x$log_volume_ratio
+  )
+}
+
+#' @rdname fab_joint-methods
+#' @export
+print.fab_joint <- function(
+  x,
+  digits = max(3, getOption("digits") - 3),
+  n = NULL,
+  ...
+) {
+  check_dots(...)
+  table <- tidy(x)
+  n <- as_one_number(n %||% if (nrow(table) <= 30) 30 else 10, "n")
+  refuse_rows(n < 0, "n", "at least 0")
+  say(
+    percent(x$level),
+    " FAB region for ",
+    plural(nrow(table), "parameter"),
+    if (x$rank < nrow(table)) paste(" of rank", x$rank),
+    ": ",
+    format_joint_prior(x$prior)
+  )
+  say_coverage(x$coverage, describe_joint_pivot(x))
+  say("Volume: ", format_volume(x), " times the classical ellipsoid's")
+  cat("\n")
+  shown <- table[c(2, 5, 3, 4, 6, 7)]
+  dimnames(shown) <- list(
+    table$term,
+    c("estimate", "focal", "lower", "upper", "Scheffe lower", "Scheffe upper")
+  )
+  print(utils::head(shown, min(n, nrow(table))), digits = digits)
+  if (nrow(table) > n) {
+    say("... and ", plural(nrow(table) - floor(n), "more parameter"))
+  }
+  cat("\n")
+  say("The bounds hold simultaneously for every linear combination.")
+  if (x$pieces > 1) {
+    say("The region has gaps: the bounds enclose ", x$pieces, " pieces.")
+  }
+  invisible(x)
+}
+
+format_joint_prior <- function(prior) {
+  sub("location by row", "a location for each", format(prior), fixed = TRUE)
+}
+
+describe_joint_pivot <- function(region) {
+  if (region$df == Inf) {
+    return(paste("chi-square with", region$rank, "df"))
+  }
+  paste("F with", region$rank, "and", signif(region$df, 6), "df")
+}
+
+# Three digits, from the logarithm where a double cannot hold the ratio.
+format_volume <- function(region) {
+  decades <- region$log_volume_ratio / log(10)
+  if (abs(decades) < 300 || !is.finite(decades)) {
+    return(format(region$volume_ratio, digits = 3))
+  }
+  sprintf("%.2fe%+d", 10^(decades %% 1), floor(decades))
+}

@@ -1,0 +1,101 @@
+# Drawing a joint region beside the classical ellipsoid.
+
+#' @rdname fab_joint-methods
+#' @export
+plot.fab_joint <- function(x, ...) {
+  draw_figure(region_figure(x, ...))
+  invisible(x)
+}
+
+# Enough for a curve to look smooth.
+outline_steps <- 100
+
+#' @rawNamespace S3method(region_figure, fab_joint, joint_figure)
+joint_figure <- function(region, ...) {
+  check_version(region$version)
+  subtitle <- paste0(
+    capitalise(sub(" [(].*", "", format(region$prior))),
+    "; volume ",
+    format_volume(region),
+    " times the classical"
+  )
+  if (length(region$estimate) != 2 || region$rank != 2) {
+    return(joint_bounds_figure(region, subtitle, list(...)))
+  }
+  shape <- joint_shape(region, region$level, steps = outline_steps)
+  # Each arc and its mirror image make a closed curve.
+  arcs <- split(seq_along(shape$outline$row), shape$outline$row)
+  closed <- unlist(lapply(arcs, function(arc) c(arc, rev(arc))))
+  side <- unlist(lapply(lengths(arcs), function(n) rep(c(1, -1), each = n)))
+  along <- shape$outline$lower[closed]
+  across <- side * shape$outline$upper[closed]
+  group <- shape$outline$row[closed]
+  angle <- seq(0, 2 * pi, length.out = 2 * outline_steps)
+  circle <- shape$radius * cbind(cos(angle), sin(angle))
+  point <- function(series, at) {
+    layer("point", series, at[[1]], at[[2]], size = 1.2)
+  }
+  labels <- sub("^([12])$", "Parameter \\1", names(region$estimate))
+  location <- recycle(region$prior$location, 2)
+  new_figure(
+    list(
+      plane_layer(region, "area", "FAB", along, across, group = group),
+      plane_layer(
+        region,
+        "line",
+        "Classical",
+        circle[, 1],
+        circle[, 2],
+        size = 0.7
+      ),
+      plane_layer(region, "line", "FAB", along, across, group = group),
+      point("Classical", region$estimate),
+      point("FAB", region$focal)
+    ),
+    series_styles("FAB", pch = c(16, 4)),
+    list(...),
+    main = paste(percent(region$level), "joint region and estimates"),
+    sub = subtitle,
+    xlab = labels[[1]],
+    ylab = labels[[2]],
+    x_rule = location[[1]],
+    y_rule = location[[2]]
+  )
+}
+
+# From whitened positions about the estimate, along the region's axis and across
+# it, to the two parameters.
+plane_layer <- function(region, kind, series, along, across, ...) {
+  angle <- atan2(region$whitened[[2]], region$whitened[[1]])
+  turn <- rbind(c(cos(angle), -sin(angle)), c(sin(angle), cos(angle)))
+  offsets <- crossprod(
+    loadings_of(region$whitening),
+    turn %*% rbind(along, across)
+  )
+  values <- unname(region$estimate + offsets)
+  layer(kind, series, values[1, ], values[2, ], ...)
+}
+
+joint_bounds_figure <- function(region, subtitle, options) {
+  at <- rev(seq_along(region$estimate))
+  pair <- function(series, bounds, centre, y) {
+    list(
+      layer("segment", series, bounds[, 1], y, xend = bounds[, 2], yend = y),
+      layer("point", series, centre, y)
+    )
+  }
+  new_figure(
+    c(
+      pair("Classical", region$classical, region$estimate, at - 0.15),
+      pair("FAB", region$bounds, region$focal, at + 0.15)
+    ),
+    paired_styles(),
+    options,
+    main = paste(percent(region$level), "simultaneous bounds"),
+    sub = subtitle,
+    xlab = "Value",
+    rows = names(region$estimate),
+    x_rule = if (length(region$prior$location) == 1) region$prior$location,
+    ylim = c(0.5, length(at) + 0.5)
+  )
+}
