@@ -86,7 +86,7 @@ Choose the method before seeing the intervals.
 \section{Large tables}{
 The region can be made for any table. With three or more categories a p-value
 is a sum over outcomes, which grows with the table and with the distance of
-the null from the data. A sum that would take more than some seconds is
+the null from the data. A sum that would take more than about 20 seconds is
 refused at once, and so are the region's bounds if they need such sums. For a
 null near the region, that allows about a million observations in 4
 categories, 10,000 in 6, 1,000 in 8 and 300 in 10.

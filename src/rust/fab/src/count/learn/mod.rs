@@ -18,8 +18,8 @@ use fit::Fit;
 /// The weight of the vague component. It costs a typical row under 1% of its width.
 pub const VAGUE_WEIGHT: f64 = 0.05;
 
-/// A fit uses about this many rows, and this many more for each covariate. More would not change
-/// the widths in their third digit.
+/// A fit uses about this many rows, and this many more for each covariate. The doubt that is
+/// left is then slight beside the noise of one row.
 const MOST_ROWS: usize = 5000;
 const ROWS_PER_COVARIATE: usize = 200;
 

@@ -30,7 +30,7 @@ const POINT_SHARE: f64 = 0.05;
 const THIN: f64 = 0.3;
 
 /// What width in the first share counts for, in a box close to the region and in one clear of it,
-/// and how far out a close box is cut. These affect only the speed, and were tuned on real tables.
+/// and how far out a close box is cut. These affect only the speed, and were tuned on Mendel's peas.
 const CLOSE_WEIGHT: f64 = 2.0;
 const CLEAR_WEIGHT: f64 = 0.3;
 const CLOSE_CUT: f64 = 0.6;

@@ -36,7 +36,7 @@ pub(super) struct TailSum {
 }
 
 impl TailSum {
-    /// A sum may list this many outcomes, which takes some seconds.
+    /// A sum may list this many outcomes, which takes 10 to 20 seconds.
     pub const MOST_WORK: f64 = 1e8;
 
     pub fn new(model: &Multinomial, null: &[f64]) -> Self {
