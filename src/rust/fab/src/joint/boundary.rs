@@ -27,6 +27,9 @@ const CENTRE_REACH: f64 = 8.0;
 /// The error of a root, as a share of the classical radius or of the root's bracket.
 const ROOT_TOLERANCE: f64 = 1e-13;
 
+/// Crossings are found to rounding, since a sharp prior at a low level can leave a tiny region.
+const CROSSING_TOLERANCE: f64 = 1e-26;
+
 /// The error allowed in a whole arc, as a share of its size. Its parts are allowed more in
 /// proportion, which ends the halving where there is a corner or noise.
 const ARC_ERROR: f64 = 1e-9;
@@ -87,11 +90,6 @@ struct Tracer<'a> {
 }
 
 impl Tracer<'_> {
-    /// Of a crossing.
-    fn tolerance(&self) -> f64 {
-        ROOT_TOLERANCE * self.radius.min(1.0)
-    }
-
     /// Positive in the region, for the null at `x` and this squared distance from the axis.
     fn margin(&self, x: f64, height: f64) -> f64 {
         // A root everywhere ends each search at once, and then the cancellation is reported.
@@ -137,7 +135,7 @@ impl Tracer<'_> {
         }
         let reach = GROWTH * self.radius;
         let range = -self.distance.max(reach)..=reach;
-        let crossings = self.roots(|x| self.margin(x, 0.0), range, &[focal], self.tolerance());
+        let crossings = self.roots(|x| self.margin(x, 0.0), range, &[focal], CROSSING_TOLERANCE);
         // At a level too small to tell from 0, the region is its focal point.
         if crossings.len() < 2 { vec![focal; 2] } else { crossings }
     }
@@ -190,8 +188,9 @@ impl Tracer<'_> {
     fn arcs(&self, crossings: &[f64]) -> Result<Vec<Arc>> {
         let mut order: Vec<usize> = (0..crossings.len()).collect();
         let table = self.problem.table;
-        let is_round =
-            table.is_flat() || table.dimension == 1.0 || self.distance < self.tolerance();
+        let is_round = table.is_flat()
+            || table.dimension == 1.0
+            || self.distance < ROOT_TOLERANCE * self.radius.min(1.0);
         if !is_round {
             order.sort_by(|&i, &j| {
                 self.near_pole(crossings[i]).total_cmp(&self.near_pole(crossings[j]))
