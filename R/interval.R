@@ -48,20 +48,19 @@ fab_interval <- function(
   level = 0.95,
   df = Inf
 ) {
-  check_given("estimate", "se")
+  if (missing(estimate) || missing(se)) {
+    check_given("estimate", "se")
+  }
   names <- names_of(estimate)
   estimate <- as_numbers(estimate, "estimate")
   se <- as_numbers(se, "se")
   df <- as_numbers(df, "df")
+  sizes <- c(estimate = length(estimate), se = length(se), df = length(df))
   if (!is_prior_list(prior)) {
     prior <- as_normal_prior(prior)
+    sizes <- c(sizes, if (prior$family != "adaptive") prior_lengths(prior))
   }
-  n <- common_length(c(
-    estimate = length(estimate),
-    se = length(se),
-    df = length(df),
-    if (is_prior(prior) && prior$family != "adaptive") prior_lengths(prior)
-  ))
+  n <- common_length(sizes)
   if (length(names) != n) {
     names <- NULL
   }

@@ -2,10 +2,12 @@
 # `method` is the record of how it was made: see `new_fab_interval()`.
 
 normal_input <- function(data, method) {
-  placed <- placement(method$prior)
+  # `$` is several times as quick without a class, which a loop of calls notices.
+  prior <- unclass(method$prior)
+  placed <- placement(prior)
   list(
     rows = as.double(length(data$estimate)),
-    prior = method$prior,
+    prior = prior,
     estimate = data$estimate,
     se = data$se,
     df = method$df,
@@ -14,7 +16,7 @@ normal_input <- function(data, method) {
     scale = placed$scale,
     data_units = placed$units == "data",
     moderated = method$moderated,
-    least = guard_of(method$prior),
+    least = guard_of(prior),
     cutoff = as.double(method$selection$cutoff)
   )
 }
@@ -75,7 +77,7 @@ join_columns <- function(parts) {
 # The share of `1 - level` that each region may spend: see `fab_select()`.
 error_share <- function(method) {
   selection <- method$selection
-  if (!identical(selection$adjust, "fcr") || selection$chosen == 0) {
+  if (is.null(selection) || selection$adjust != "fcr" || selection$chosen == 0) {
     return(1)
   }
   selection$chosen / selection$rows

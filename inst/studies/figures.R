@@ -157,7 +157,7 @@ plot_p_values <- function(families, estimates, level) {
         lty = types,
         lwd = 1.6,
         ylim = c(0, 1.32),
-        yaxp = c(0, 1, 4),
+        yaxp = c(0, 1, 2),
         xlab = "Null value",
         ylab = "p-value",
         main = paste0(family, ", y = ", y)
