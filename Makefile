@@ -56,7 +56,7 @@ document: install
 fresh: install
 	@$(SETUP) roxygen2 jsonlite
 	@$(call stage,fresh)
-	cd "$(DEV)/fresh/fabcr" && rm -r man && Rscript tools/dev/document.R >/dev/null
+	cd "$(DEV)/fresh/fabcr" && rm man/*.Rd && Rscript tools/dev/document.R >/dev/null
 	for path in $(GENERATED); do diff -r $$path "$(DEV)/fresh/fabcr/$$path" || exit 1; done
 
 vignettes: install

@@ -6,9 +6,11 @@ template:
 
 reference:
   - title: Intervals
-    contents: [fab_interval, fab_coef, fab_means, fab_binomial, fab_multinomial]
+    contents: [fab_interval, fab_coef, fab_estimates, fab_means, fab_binomial, fab_select]
+  - title: Regions for several parameters
+    contents: [fab_joint, fab_multinomial]
   - title: Regression
-    contents: [fab_lm, fab_lm-methods, predict.fab_lm, fab_contrast, as_lm]
+    contents: [fab_lm, fab_lm-methods, predict.fab_lm, augment.fab_lm, fab_contrast, as_lm]
   - title: Working with results
     contents: [fab_interval-methods, fab_pvalue, fab_pieces, fab_prior]
   - title: Priors
@@ -17,8 +19,10 @@ reference:
       - prior_spike_slab
       - prior_custom
       - prior_adaptive
+      - prior_guarded
       - prior_match
       - prior_beta
+      - prior_blend
       - format.fab_prior
       - fab_spending
   - title: Plots
@@ -29,4 +33,4 @@ reference:
 articles:
   - title: Articles
     navbar: ~
-    contents: [fabcr, method, regression, many-effects]
+    contents: [fabcr, many-effects, reporting, method, regression]

@@ -1,7 +1,7 @@
 #' The estimates of a model, with their uncertainty
 #'
-#' This generic is how [fab_coef()] reads a model. Call it to see what will be
-#' used, or write a method to make a new class of model work.
+#' This generic is how [fab_coef()] and [fab_joint()] read a model. Call it to
+#' see what will be used, or write a method to make a new class work.
 #'
 #' # Writing a method
 #'

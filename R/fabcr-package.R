@@ -11,6 +11,8 @@
 #' | estimates with standard errors | [fab_interval()] |
 #' | group means | [fab_means()] |
 #' | counts | [fab_binomial()], [fab_poisson()], [fab_multinomial()] |
+#' | the top of a list of effects | [fab_select()] |
+#' | several coefficients at once | [fab_joint()] |
 #'
 #' # Options
 #'

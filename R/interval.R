@@ -1,13 +1,25 @@
 #' FAB intervals for normal estimates
 #'
-#' For each estimate, the confidence region with the smallest expected width
-#' under the prior, among those that cover every true value with probability
-#' `level`. It is narrower than the classical interval near the prior's
-#' location, and wider some way off.
+#' Gives each estimate a confidence region that is narrower than the classical
+#' interval near the prior's location, and wider some way off. Whatever the true
+#' value is, the region covers it with probability `level`. Of all regions that
+#' do, it is the narrowest on average if the prior is right.
 #'
-#' With a finite `df`, the regions are exact t regions: each null value is
-#' tested with the standard error estimated under that null, which is
-#' independent of the t statistic. See `vignette("method", "fabcr")`.
+#' The prior must be chosen without looking at the estimate, or be
+#' [learnt][prior_adaptive] from the other rows.
+#'
+#' Where the standard errors are estimated, give their `df`. Coverage is then as
+#' exact as that of the t interval: `vignette("method", "fabcr")` shows why.
+#'
+#' # What to report
+#'
+#' Report `estimate`, with `lower` and `upper`, and name the prior. The estimate
+#' is unbiased, and is the one that a meta-analysis needs. `focal` is pulled
+#' towards the prior. It is the better guess where the prior fits, and may be
+#' given as well. `vignette("fabcr")` has a sentence for a methods section. If
+#' you report only the most significant rows, use [fab_select()].
+#'
+#' # Accuracy and special values
 #'
 #' Ends and focal points are accurate to `1e-8 * se + 1e-12 * abs(value)`. They
 #' are found as distances from the estimate, so where that is more than 10,000
@@ -20,8 +32,9 @@
 #' @param se Numeric, at least 0: their standard errors, or one for all.
 #' @param prior A [`fab_prior`][priors], or the name of one: `"horseshoe"`,
 #'   `"gaussian"`, `"normal"`, `"laplace"`, `"cauchy"`, `"flat"` or
-#'   [`"adaptive"`][prior_adaptive]. Or a list of these, with one unnamed
-#'   default and the others named after rows.
+#'   [`"adaptive"`][prior_adaptive]. To give some rows a prior of their own,
+#'   use a list with the default first and the others named after those rows, as
+#'   in `list("horseshoe", "(Intercept)" = "flat")`.
 #' @param level A number between 0 and 1: the confidence level.
 #' @param df Numeric and positive: the degrees of freedom of each standard
 #'   error, or one for all. `Inf` stands for a known standard error.
@@ -29,8 +42,8 @@
 #'   and these [methods][fab_interval-methods]. Its columns are:
 #'
 #'   * `estimate` and `se`, as given.
-#'   * `focal`, the FAB estimate. Its p-value is 1, so it lies in the region at
-#'     every level. With `df = Inf` it is the posterior mean.
+#'   * `focal`, the estimate shrunk towards the prior. It lies in the region at
+#'     every level. With `df = Inf` and no guard, it is the posterior mean.
 #'   * `lower` and `upper`, the ends of the whole region. The two tails do not
 #'     have equal probability.
 #'   * `pieces`, the number of disjoint intervals in the region. It is nearly

@@ -1,14 +1,18 @@
 #' FAB p-values
 #'
-#' The p-value of a null value is the largest `1 - level` at which the region
-#' holds it. It is uniform when the null is true (for counts, conservative),
-#' and tends to be smaller than the classical one when the truth is where the
-#' prior expects. At the centre of a symmetric prior the two are equal.
+#' The test behind the regions: a value lies outside the 95% region exactly when
+#' its p-value is at most 0.05, and so for any level. The p-value is uniform when
+#' the null is true (for counts, conservative), and tends to be smaller than the
+#' classical one when the truth is where the prior expects. At the centre of a
+#' symmetric prior the two are equal, so the default horseshoe never changes
+#' which effects are significant. After [fab_select()], it allows for the
+#' selection.
 #'
 #' @param object A `fab_interval`, a `fab_lm` or a `fab_region`.
 #' @param null Numeric: one null value, or one for each row. With a one-row
-#'   `object`, any number of them. For a `fab_region`, a probability vector, or
-#'   a matrix with one in each row. Counts have no default.
+#'   `object`, any number of them. For a `fab_region`, a vector with a value for
+#'   each category or parameter, or a matrix with one such vector in each row.
+#'   Counts have no default.
 #' @return A numeric vector of p-values.
 #' @examples
 #' result <- fab_interval(c(a = 1, b = 2), se = 1, prior_laplace(location = 2))
@@ -45,9 +49,9 @@ fab_pvalue <- function(object, null = 0) {
 #' The disjoint intervals of each region
 #'
 #' A FAB region can have gaps. They are common for counts, and occur for normal
-#' estimates with few degrees of freedom or a sharply peaked prior. The
-#' interval from `lower` to `upper` fills them in, so it covers a little more
-#' often than asked.
+#' estimates with few degrees of freedom, a sharply peaked prior or selection.
+#' The interval from `lower` to `upper` fills them in, so it covers a little
+#' more often than asked. It is the one to report.
 #'
 #' @param object A `fab_interval` or a `fab_lm`.
 #' @return A data frame with one row for each piece, in order: `row`, the
