@@ -8,7 +8,7 @@ reference:
   - title: Intervals
     contents: [fab_interval, fab_coef, fab_estimates, fab_means, fab_binomial, fab_select]
   - title: Regions for several parameters
-    contents: [fab_joint, fab_multinomial]
+    contents: [fab_joint, fab_joint-methods, fab_multinomial]
   - title: Regression
     contents: [fab_lm, fab_lm-methods, predict.fab_lm, augment.fab_lm, fab_contrast, as_lm]
   - title: Working with results

@@ -1,8 +1,8 @@
 #' What a prior buys and costs
 #'
 #' These show what a prior would do with an estimate
-#' \eqn{y \sim N(\theta, se^2)}{y ~ N(theta, se^2)}, before any data are seen. To
-#' choose between priors, start with `fab_expected_width()`.
+#' \eqn{y \sim N(\theta, se^2)}{y ~ N(theta, se^2)}, before any data are seen.
+#' To choose between priors, start with `fab_expected_width()`.
 #'
 #' * `fab_acceptance()` gives the estimates for which `theta` is in the region.
 #'   They form an interval with probability `level`.

@@ -122,7 +122,10 @@ check_choice <- function(x, choices, arg) {
     return(choices[[1]])
   }
   one_string <- is.character(x) && length(x) == 1 && validEnc(x)
-  found <- if (one_string) match(tolower(x), tolower(choices)) else NA
+  found <- if (one_string) match(x, choices) else NA
+  if (one_string && is.na(found)) {
+    found <- match(tolower(x), tolower(choices))
+  }
   if (is.na(found)) {
     abort(
       "`",

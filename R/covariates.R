@@ -10,14 +10,10 @@ as_covariates <- function(covariates) {
     }
     return(covariates)
   }
-  names <- if (is.null(dim(covariates))) {
-    names(covariates)
-  } else if (!is.data.frame(covariates) || .row_names_info(covariates) > 0) {
-    rownames(covariates)
-  }
+  names <- covariate_names(covariates)
   # Sorting a data frame leaves it such row names, which need not name groups.
-  numbered <- is.data.frame(covariates) &&
-    is.integer(attr(covariates, "row.names")) &&
+  numbered <- is.integer(attr(covariates, "row.names")) &&
+    length(names) > 0 &&
     setequal(names, seq_along(names))
   if (is.data.frame(covariates) && ncol(covariates) > 0) {
     data <- stats::setNames(covariates, paste0("x", seq_along(covariates)))
@@ -27,8 +23,16 @@ as_covariates <- function(covariates) {
   covariates <- matrix(as_numbers(covariates, "covariates"), rows)
   refuse_rows(rowSums(is.infinite(covariates)) > 0, "covariates", "finite")
   rownames(covariates) <- names
-  attr(covariates, "numbered") <- if (numbered && !is.null(names)) TRUE
+  attr(covariates, "numbered") <- if (numbered) TRUE
   covariates
+}
+
+covariate_names <- function(covariates) {
+  if (is.null(dim(covariates))) {
+    names(covariates)
+  } else if (!is.data.frame(covariates) || .row_names_info(covariates) > 0) {
+    rownames(covariates)
+  }
 }
 
 # Factors are coded as `lm()` codes them.

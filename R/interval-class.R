@@ -14,7 +14,7 @@ check_version <- function(version) {
 # and `coverage` (a claim or a bare grade), and for normal estimates `df` and
 # `moderated`. Any further field is the same for all rows, and is carried along.
 new_fab_interval <- function(columns, names, method, row_names = NULL) {
-  method$names <- NULL
+  method$names <- method$witness <- NULL
   if (!is.null(names)) {
     row_names <- unique_names(names)
     # A data frame cannot have repeated or missing row names; `confint()` can.

@@ -17,9 +17,13 @@ with_witness <- function(method, columns, row_names) {
     # These vectors may be the user's own, and so may be changed in place too.
     method <- method_rows(method, seq_len(n))
   }
+  copies <- watched_columns(columns, method, n)
+  for (k in seq_along(copies)) {
+    copies[[k]] <- c(copies[[k]])
+  }
   method$witness <- list(
     rows = n,
-    columns = lapply(watched_columns(columns, method, n), c),
+    columns = copies,
     names = if (is.character(row_names)) row_names,
     lower = if (n > most_witnessed && (by_row || !is.null(method$names))) {
       c(columns$lower)

@@ -61,23 +61,46 @@ fab_interval <- function(
   level = 0.95,
   df = Inf
 ) {
-  if (missing(estimate) || missing(se)) {
+  if (any(missing(estimate), missing(se))) {
     check_given("estimate", "se")
   }
   names <- names_of(estimate)
   estimate <- as_numbers(estimate, "estimate")
   se <- as_numbers(se, "se")
   df <- as_numbers(df, "df")
+  setting <- list(prior, level)
+  if (identical(setting, latest$setting) && is_ordinary(estimate, se, df)) {
+    method <- latest$method
+    method$df <- df
+    return(solved_rows(estimate, se, names, method))
+  }
   sizes <- c(estimate = length(estimate), se = length(se), df = length(df))
   if (!is_prior_list(prior)) {
     prior <- as_normal_prior(prior)
-    sizes <- c(sizes, if (prior$family != "adaptive") prior_lengths(prior))
   }
-  n <- common_length(sizes)
+  fixed <- is_prior(prior) && prior$family != "adaptive"
+  n <- common_length(c(sizes, if (fixed) prior_lengths(prior)))
   if (length(names) != n) {
     names <- NULL
   }
-  normal_intervals(recycle(estimate, n), se, df, names, prior, level)
+  result <- normal_intervals(recycle(estimate, n), se, df, names, prior, level)
+  if (fixed && n == 1) {
+    latest$setting <- setting
+    latest$method <- attr(result, "fab")
+  }
+  result
+}
+
+# A loop over single estimates repeats its prior and level. Checking those takes
+# longer than solving, so the record that they last gave is kept.
+latest <- new.env(parent = emptyenv())
+
+# Whether these are one row that no check would object to.
+is_ordinary <- function(estimate, se, df) {
+  all(c(length(estimate), length(se), length(df)) == 1) &&
+    is.finite(estimate + se) &&
+    se >= 0 &&
+    isTRUE(df > 0)
 }
 
 names_of <- function(x) {
@@ -130,6 +153,10 @@ normal_intervals <- function(
     moderated = isTRUE(errors$moderated),
     coverage = errors$coverage %||% "exact"
   )
-  columns <- list(estimate = estimate, se = recycle(se, n))
+  solved_rows(estimate, recycle(se, n), names, method)
+}
+
+solved_rows <- function(estimate, se, names, method) {
+  columns <- list(estimate = estimate, se = se)
   new_fab_interval(c(columns, solve_regions(columns, method)), names, method)
 }

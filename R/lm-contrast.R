@@ -9,9 +9,9 @@
 #'   one combination. It has a column for each coefficient, or names the
 #'   coefficients that it uses. Its row names name the result.
 #' @param prior A prior in any form that [fab_interval()] takes. The default is
-#'   the fit's prior, or the unnamed element of its list. A prior that was learnt,
-#'   or that has a value for each coefficient, cannot be carried over to a
-#'   combination. The flat prior is then used, with a warning.
+#'   the fit's prior, or the unnamed element of its list. A prior that was
+#'   learnt, or that has a value for each coefficient, cannot be carried over to
+#'   a combination. The flat prior is then used, with a warning.
 #' @param level A number between 0 and 1. The fit's by default.
 #' @return A [`fab_interval`][fab_interval-methods] with a row for each row of
 #'   `L`.

@@ -15,10 +15,11 @@ resolve_prior <- function(
   if (is_prior_list(prior)) {
     given <- split_prior_list(prior)
   } else {
-    given <- list(default = as_normal_prior(prior))
-    if (given$default$family != "adaptive") {
-      return(check_prior_rows(given$default, n))
+    prior <- as_normal_prior(prior)
+    if (prior$family != "adaptive") {
+      return(check_prior_rows(prior, n))
     }
+    given <- list(default = prior)
   }
   priors <- c(list(given$default, prior_flat()), given$named)
   index <- rep(1L, n)
@@ -79,8 +80,9 @@ refuse_size <- function(name, size, n) {
 
 check_prior_rows <- function(prior, n) {
   sizes <- prior_lengths(prior)
-  for (name in names(sizes)[sizes != 1 & sizes != n]) {
-    refuse_size(name, sizes[[name]], n)
+  wrong <- sizes != 1 & sizes != n
+  if (any(wrong)) {
+    refuse_size(names(sizes)[wrong][[1]], sizes[wrong][[1]], n)
   }
   prior
 }

@@ -42,7 +42,9 @@ built_priors <- new.env(parent = emptyenv())
 as_normal_prior <- function(prior, arg = "prior") {
   if (is.character(prior)) {
     name <- check_choice(prior, names(named_priors), arg)
-    built_priors[[name]] <- built_priors[[name]] %||% named_priors[[name]]()
+    if (is.null(built_priors[[name]])) {
+      built_priors[[name]] <- named_priors[[name]]()
+    }
     return(built_priors[[name]])
   }
   if (!is_prior(prior)) {
@@ -55,7 +57,7 @@ as_normal_prior <- function(prior, arg = "prior") {
       "."
     )
   }
-  if (prior$family %in% count_families) {
+  if (any(unclass(prior)$family == count_families)) {
     abort(
       "`",
       arg,
@@ -93,11 +95,12 @@ row_parameters <- function(prior) {
 }
 
 prior_lengths <- function(prior) {
+  prior <- unclass(prior)
   if (is_blend(prior)) {
     return(unlist(lapply(prior$components, prior_lengths)))
   }
   prior <- placement(prior)
-  lengths(unclass(prior)[row_parameters(prior)])
+  lengths(.subset(prior, row_parameters(prior)))
 }
 
 # Row i has `priors[[index[i]]]`. The vectors in each of those priors run over

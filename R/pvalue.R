@@ -1,12 +1,12 @@
 #' FAB p-values
 #'
 #' The test behind the regions: a value lies outside the 95% region exactly when
-#' its p-value is at most 0.05, and so for any level. The p-value is uniform when
-#' the null is true (for counts, conservative), and tends to be smaller than the
-#' classical one when the truth is where the prior expects. At the centre of a
-#' symmetric prior the two are equal, so the default horseshoe never changes
-#' which effects are significant. After [fab_select()], it allows for the
-#' selection.
+#' its p-value is at most 0.05, and so for any level. The p-value is uniform
+#' when the null is true (for counts, conservative), and tends to be smaller
+#' than the classical one when the truth is where the prior expects. At the
+#' centre of a symmetric prior the two are equal, so the default horseshoe never
+#' changes which effects are significant. After [fab_select()], the p-value
+#' allows for the selection.
 #'
 #' @param object A `fab_interval`, a `fab_lm` or a `fab_region`.
 #' @param null Numeric: one null value, or one for each row. With a one-row
@@ -25,15 +25,19 @@
 #' @export
 fab_pvalue <- function(object, null = 0) {
   check_given("object")
+  if (inherits(object, "fab_joint")) {
+    return(region_p_values(object, null))
+  }
   is_region <- inherits(object, "fab_region")
-  model <- if (is_region) "counts" else method_of(intervals_of(object))$model
+  x <- if (!is_region) intervals_of(object)
+  method <- if (!is_region) method_of(x)
+  model <- method$model %||% "multinomial"
   if (missing(null) && model != "normal") {
     abort("`null` is needed: counts have no default null value.")
   }
   if (is_region) {
     return(region_p_values(object, null))
   }
-  x <- intervals_of(object)
   null <- as_numbers(null, "null")
   if (model == "binomial") {
     refuse_rows(null < 0 | null > 1, "null", "a probability, from 0 to 1")
@@ -42,7 +46,7 @@ fab_pvalue <- function(object, null = 0) {
   }
   n <- common_length(c(object = nrow(x), null = length(null)))
   data <- c(lapply(input_data(x), recycle, n), list(null = null))
-  p <- solve_p_values(data, method_of(x))
+  p <- solve_p_values(data, method)
   if (n == nrow(x)) stats::setNames(p, row_labels(x)) else p
 }
 

@@ -12,11 +12,12 @@ thread_count <- function() {
   threads <- getOption("fabcr.threads")
   if (is.null(threads)) {
     # CRAN's checks allow two threads.
-    machine$threads <- machine$threads %||%
-      min(
+    if (is.null(machine$threads)) {
+      machine$threads <- min(
         as.double(rust_available_threads()),
         if (nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))) 2
       )
+    }
     return(machine$threads)
   }
   if (
@@ -38,7 +39,7 @@ thread_count <- function() {
 # time limit is caught there, so that it cannot jump over the Rust frames, and
 # is raised again once the workers have stopped.
 run_rust <- function(entry, ...) {
-  state <- new.env(parent = emptyenv())
+  state <- new.env(hash = FALSE, parent = emptyenv())
   poll <- function(progress) {
     hold <- function(condition) {
       state$held <- condition

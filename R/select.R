@@ -41,7 +41,7 @@
 #' @param fdr A number between 0 and 1: choose by Benjamini and Hochberg's rule,
 #'   at this false discovery rate. With no rule given, it is 0.05.
 #' @param p A number above 0 and at most 1: choose the p-values below it.
-#' @param top A positive whole number: choose this many of the smallest p-values.
+#' @param top A positive whole number: choose that many, by smallest p-value.
 #' @param adjust A string: `"conditional"` or `"fcr"`.
 #' @return A [`fab_interval`][fab_interval-methods] of the chosen rows, the most
 #'   significant first, with their priors and any further columns. It has two

@@ -2,7 +2,7 @@
 # `method` is the record of how it was made: see `new_fab_interval()`.
 
 normal_input <- function(data, method) {
-  # `$` is several times as quick without a class, which a loop of calls notices.
+  # `$` is several times as quick without a class, and a loop notices that.
   prior <- unclass(method$prior)
   placed <- placement(prior)
   list(
@@ -41,23 +41,20 @@ method_rows <- function(method, rows) {
 # Asks `normal` or `count` about each group of rows that shares a prior. The
 # answers are lists of columns, which are joined in the order of the rows.
 ask_rust <- function(data, method, normal, count, ...) {
-  ask <- function(data, method) {
-    if (method$model == "normal") {
-      answer <- run_rust(normal, normal_input(data, method), ...)
+  if (.subset2(method$prior, "family") != "by_row") {
+    answer <- if (method$model == "normal") {
+      run_rust(normal, normal_input(data, method), ...)
     } else {
-      answer <- run_rust(count, count_input(data, method), ...)
+      run_rust(count, count_input(data, method), ...)
     }
-    if (is.list(answer)) answer else list(value = answer)
-  }
-  if (method$prior$family != "by_row") {
-    return(ask(data, method))
+    return(if (is.list(answer)) answer else list(value = answer))
   }
   groups <- group_rows(method$prior)
   answers <- Map(
     function(prior, rows) {
       method$prior <- prior
       method$df <- take(method$df, rows)
-      answer <- ask(lapply(data, take, rows), method)
+      answer <- ask_rust(lapply(data, take, rows), method, normal, count, ...)
       answer$row <- if (!is.null(answer$row)) rows[answer$row]
       answer
     },
@@ -65,7 +62,8 @@ ask_rust <- function(data, method, normal, count, ...) {
     groups
   )
   joined <- join_columns(answers)
-  lapply(joined, `[`, order(joined$row %||% unlist(groups, use.names = FALSE)))
+  rows <- joined[["row"]] %||% unlist(groups, use.names = FALSE)
+  lapply(joined, `[`, order(rows))
 }
 
 join_columns <- function(parts) {
@@ -77,7 +75,9 @@ join_columns <- function(parts) {
 # The share of `1 - level` that each region may spend: see `fab_select()`.
 error_share <- function(method) {
   selection <- method$selection
-  if (is.null(selection) || selection$adjust != "fcr" || selection$chosen == 0) {
+  if (
+    is.null(selection) || selection$adjust != "fcr" || selection$chosen == 0
+  ) {
     return(1)
   }
   selection$chosen / selection$rows
@@ -101,7 +101,7 @@ solve_regions <- function(data, method) {
     rust_normal_regions,
     rust_count_regions,
     working_level(method)
-  )[region_columns]
+  )
 }
 
 solve_pieces <- function(data, method) {

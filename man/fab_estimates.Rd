@@ -16,8 +16,8 @@ A list as described above. In fabcr's own methods, \code{coverage} may be
 a list that holds the \code{grade} with its \code{conditions}.
 }
 \description{
-This generic is how \code{\link[=fab_coef]{fab_coef()}} reads a model. Call it to see what will be
-used, or write a method to make a new class of model work.
+This generic is how \code{\link[=fab_coef]{fab_coef()}} and \code{\link[=fab_joint]{fab_joint()}} read a model. Call it to
+see what will be used, or write a method to make a new class work.
 }
 \section{Writing a method}{
 A method returns a list with these elements:

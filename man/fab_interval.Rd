@@ -13,8 +13,9 @@ fab_interval(estimate, se, prior = "horseshoe", level = 0.95, df = Inf)
 
 \item{prior}{A \code{\link[=priors]{fab_prior}}, or the name of one: \code{"horseshoe"},
 \code{"gaussian"}, \code{"normal"}, \code{"laplace"}, \code{"cauchy"}, \code{"flat"} or
-\code{\link[=prior_adaptive]{"adaptive"}}. Or a list of these, with one unnamed
-default and the others named after rows.}
+\code{\link[=prior_adaptive]{"adaptive"}}. To give some rows a prior of their own,
+use a list with the default first and the others named after those rows, as
+in \code{list("horseshoe", "(Intercept)" = "flat")}.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 
@@ -26,8 +27,8 @@ A data frame of class \code{fab_interval}, with one row for each estimate
 and these \link[=fab_interval-methods]{methods}. Its columns are:
 \itemize{
 \item \code{estimate} and \code{se}, as given.
-\item \code{focal}, the FAB estimate. Its p-value is 1, so it lies in the region at
-every level. With \code{df = Inf} it is the posterior mean.
+\item \code{focal}, the estimate shrunk towards the prior. It lies in the region at
+every level. With \code{df = Inf} and no guard, it is the posterior mean.
 \item \code{lower} and \code{upper}, the ends of the whole region. The two tails do not
 have equal probability.
 \item \code{pieces}, the number of disjoint intervals in the region. It is nearly
@@ -35,16 +36,27 @@ always 1; see \code{\link[=fab_pieces]{fab_pieces()}}.
 }
 }
 \description{
-For each estimate, the confidence region with the smallest expected width
-under the prior, among those that cover every true value with probability
-\code{level}. It is narrower than the classical interval near the prior's
-location, and wider some way off.
+Gives each estimate a confidence region that is narrower than the classical
+interval near the prior's location, and wider some way off. Whatever the true
+value is, the region covers it with probability \code{level}. Of all regions that
+do, it is the narrowest on average if the prior is right.
 }
 \details{
-With a finite \code{df}, the regions are exact t regions: each null value is
-tested with the standard error estimated under that null, which is
-independent of the t statistic. See \code{vignette("method", "fabcr")}.
+The prior must be chosen without looking at the estimate, or be
+\link[=prior_adaptive]{learnt} from the other rows.
 
+Where the standard errors are estimated, give their \code{df}. Coverage is then as
+exact as that of the t interval: \code{vignette("method", "fabcr")} shows why.
+}
+\section{What to report}{
+Report \code{estimate}, with \code{lower} and \code{upper}, and name the prior. The estimate
+is unbiased, and is the one that a meta-analysis needs. \code{focal} is pulled
+towards the prior. It is the better guess where the prior fits, and may be
+given as well. \code{vignette("fabcr")} has a sentence for a methods section. If
+you report only the most significant rows, use \code{\link[=fab_select]{fab_select()}}.
+}
+
+\section{Accuracy and special values}{
 Ends and focal points are accurate to \code{1e-8 * se + 1e-12 * abs(value)}. They
 are found as distances from the estimate, so where that is more than 10,000
 standard errors out, read \code{abs(value)} as at least \code{abs(estimate)}.
@@ -52,6 +64,7 @@ standard errors out, read \code{abs(value)} as at least \code{abs(estimate)}.
 A row with an \code{NA} gives an \code{NA} row. So does an infinite estimate, with a
 warning. \code{se = 0} gives the point \code{estimate}, and \code{se = Inf} the whole line.
 }
+
 \examples{
 fab_interval(c(small = 0.3, middling = 3, large = 30), se = 1)
 fab_interval(1.2, se = 0.5, prior = "laplace", level = 0.9, df = 12)

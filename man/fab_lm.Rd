@@ -27,8 +27,9 @@ environment of \code{formula}.}
 
 \item{prior}{A \code{\link[=priors]{fab_prior}}, or the name of one: \code{"horseshoe"},
 \code{"gaussian"}, \code{"normal"}, \code{"laplace"}, \code{"cauchy"}, \code{"flat"} or
-\code{\link[=prior_adaptive]{"adaptive"}}. Or a list of these, with one unnamed
-default and the others named after rows.}
+\code{\link[=prior_adaptive]{"adaptive"}}. To give some rows a prior of their own,
+use a list with the default first and the others named after those rows, as
+in \code{list("horseshoe", "(Intercept)" = "flat")}.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 

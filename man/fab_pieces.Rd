@@ -16,9 +16,9 @@ region has no pieces.
 }
 \description{
 A FAB region can have gaps. They are common for counts, and occur for normal
-estimates with few degrees of freedom or a sharply peaked prior. The
-interval from \code{lower} to \code{upper} fills them in, so it covers a little more
-often than asked.
+estimates with few degrees of freedom, a sharply peaked prior or selection.
+The interval from \code{lower} to \code{upper} fills them in, so it covers a little
+more often than asked. It is the one to report.
 }
 \examples{
 result <- fab_interval(c(2, 21), se = 1, df = 3)

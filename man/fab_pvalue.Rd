@@ -10,17 +10,21 @@ fab_pvalue(object, null = 0)
 \item{object}{A \code{fab_interval}, a \code{fab_lm} or a \code{fab_region}.}
 
 \item{null}{Numeric: one null value, or one for each row. With a one-row
-\code{object}, any number of them. For a \code{fab_region}, a probability vector, or
-a matrix with one in each row. Counts have no default.}
+\code{object}, any number of them. For a \code{fab_region}, a vector with a value for
+each category or parameter, or a matrix with one such vector in each row.
+Counts have no default.}
 }
 \value{
 A numeric vector of p-values.
 }
 \description{
-The p-value of a null value is the largest \code{1 - level} at which the region
-holds it. It is uniform when the null is true (for counts, conservative),
-and tends to be smaller than the classical one when the truth is where the
-prior expects. At the centre of a symmetric prior the two are equal.
+The test behind the regions: a value lies outside the 95\% region exactly when
+its p-value is at most 0.05, and so for any level. The p-value is uniform
+when the null is true (for counts, conservative), and tends to be smaller
+than the classical one when the truth is where the prior expects. At the
+centre of a symmetric prior the two are equal, so the default horseshoe never
+changes which effects are significant. After \code{\link[=fab_select]{fab_select()}}, the p-value
+allows for the selection.
 }
 \examples{
 result <- fab_interval(c(a = 1, b = 2), se = 1, prior_laplace(location = 2))

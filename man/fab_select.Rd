@@ -14,7 +14,7 @@ at this false discovery rate. With no rule given, it is 0.05.}
 
 \item{p}{A number above 0 and at most 1: choose the p-values below it.}
 
-\item{top}{A positive whole number: choose this many of the smallest p-values.}
+\item{top}{A positive whole number: choose that many, by smallest p-value.}
 
 \item{adjust}{A string: \code{"conditional"} or \code{"fcr"}.}
 }

@@ -37,8 +37,9 @@ A numeric vector; for \code{fab_acceptance()}, a matrix with the columns
 \code{lower} and \code{upper}. A value that is missing or infinite gives \code{NA}.
 }
 \description{
-These describe the procedure that a prior gives for an estimate
+These show what a prior would do with an estimate
 \eqn{y \sim N(\theta, se^2)}{y ~ N(theta, se^2)}, before any data are seen.
+To choose between priors, start with \code{fab_expected_width()}.
 }
 \details{
 \itemize{

@@ -18,6 +18,8 @@ the truth to be, and has exact coverage whatever the truth is. Start with
    estimates with standard errors \tab \code{\link[=fab_interval]{fab_interval()}} \cr
    group means \tab \code{\link[=fab_means]{fab_means()}} \cr
    counts \tab \code{\link[=fab_binomial]{fab_binomial()}}, \code{\link[=fab_poisson]{fab_poisson()}}, \code{\link[=fab_multinomial]{fab_multinomial()}} \cr
+   the top of a list of effects \tab \code{\link[=fab_select]{fab_select()}} \cr
+   several coefficients at once \tab \code{\link[=fab_joint]{fab_joint()}} \cr
 }
 }
 \section{Options}{

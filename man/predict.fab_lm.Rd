@@ -30,9 +30,9 @@ that were fitted.}
 \item{level}{A number between 0 and 1. The fit's by default.}
 
 \item{prior}{A prior in any form that \code{\link[=fab_interval]{fab_interval()}} takes. The default is
-the fit's prior, or the unnamed element of its list. Where that was learnt
-or has a value for each coefficient, it says nothing of a combination: the
-flat prior is then used, with a warning.}
+the fit's prior, or the unnamed element of its list. A prior that was
+learnt, or that has a value for each coefficient, cannot be carried over to
+a combination. The flat prior is then used, with a warning.}
 
 \item{type}{A string: \code{"response"}, or \code{"terms"} as in \code{\link[=predict.lm]{predict.lm()}}.}
 

@@ -1,5 +1,19 @@
-# Sections for run.R, whose functions they use.
-# nolint start: object_usage_linter.
+# Binomial, Poisson and multinomial counts.
+
+sections$counts <- function() {
+  d <- counts(1e5)
+  clopper_pearson <- function() {
+    stats::qbeta(0.025, d$x, d$n - d$x + 1)
+    stats::qbeta(0.975, d$x + 1, d$n - d$x)
+  }
+  compare(
+    "10^5 binomial / Clopper-Pearson",
+    function() fab_binomial(d$x, d$n),
+    clopper_pearson,
+    5,
+    times = 3
+  )
+}
 
 sections$rates <- function() {
   n <- sample(20:2000, 1e5, replace = TRUE)
@@ -43,5 +57,3 @@ sections$multinomial <- function() {
     detail = sprintf("%.3g s", time)
   )
 }
-
-# nolint end

@@ -1,5 +1,4 @@
-# Sections for run.R, whose functions they use.
-# nolint start: object_usage_linter.
+# Joint regions.
 
 sections$joint <- function() {
   for (d in c(2, 10, 1000)) {
@@ -25,5 +24,3 @@ sections$joint <- function() {
     }
   }
 }
-
-# nolint end

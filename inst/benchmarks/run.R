@@ -15,21 +15,6 @@ for (file in list.files(dirname(script), "[.]R$", full.names = TRUE)) {
   }
 }
 
-sections$counts <- function() {
-  d <- counts(1e5)
-  clopper_pearson <- function() {
-    stats::qbeta(0.025, d$x, d$n - d$x + 1)
-    stats::qbeta(0.975, d$x + 1, d$n - d$x)
-  }
-  compare(
-    "10^5 binomial / Clopper-Pearson",
-    function() fab_binomial(d$x, d$n),
-    clopper_pearson,
-    5,
-    times = 3
-  )
-}
-
 for (name in grep(
   c(commandArgs(TRUE), "")[[1]],
   names(sections),

@@ -131,7 +131,7 @@ plot_study_examples <- function(intervals, rows, source) {
   graphics::mtext("Coefficient", 1, outer = TRUE, cex = 0.85)
 }
 
-# P-value functions: a row for each family of priors, a column for each estimate.
+# P-value functions: a row for each family of priors, a column for each value.
 plot_p_values <- function(families, estimates, level) {
   old <- graphics::par(
     mfrow = c(length(families), length(estimates)),

@@ -47,6 +47,7 @@ valid_calls <- function(env = parent.frame()) {
   result <- fab_interval(c(a = 1, b = 21), 1, df = 3)
   fit <- fab_lm(dist ~ speed, cars)
   region <- fab_multinomial(1:3)
+  joint <- fab_joint(c(a = 1, b = 2), vcov = diag(2), df = 5)
   placed <- list(scale = 2, location = 1, units = "data")
   common <- list(prior = "horseshoe", level = 0.9)
   rows <- list(parm = 1, level = 0.9)
@@ -110,6 +111,31 @@ valid_calls <- function(env = parent.frame()) {
     fab_select = list(object = result, fdr = 0.1, adjust = "conditional"),
     fab_select = list(object = fit, p = 0.1),
     fab_select = list(object = result, top = 1, adjust = "fcr"),
+    prior_blend = list(first = prior_beta(1, 2), weights = 1),
+    prior_blend = list(prior_gamma(1, 2), prior_gamma(3, 1), weights = 1:2),
+    fab_binomial = list(x = 1:7, n = 8, prior = "adaptive", level = 0.9),
+    fab_poisson = list(x = 1:7, exposure = 8, prior = "adaptive", level = 0.9),
+    confint = c(list(region), rows, method = "bonferroni"),
+    fab_joint = c(
+      list(
+        model = lm(mpg ~ wt + hp, mtcars),
+        parm = 2:3,
+        vcov = NULL,
+        df = NULL
+      ),
+      common
+    ),
+    fab_joint = list(model = c(1, 2), vcov = diag(2), df = 4, level = 0.9),
+    fab_pvalue = list(object = joint, null = 1:2),
+    fab_pvalue = list(object = fab_select(result, top = 1), null = 1),
+    confint = c(list(joint), rows, list(L = 1:2)),
+    tidy = list(joint, conf.level = 0.9),
+    fab_interval = list(
+      estimate = 2,
+      se = 1,
+      prior = prior_guarded("gaussian"),
+      df = 4
+    ),
     fab_pieces = list(object = result),
     fab_prior = list(object = result, row = 1),
     fab_spending = c(theta = 1, se = 1, common),
@@ -153,7 +179,9 @@ use <- function(value) {
   format(value)
   switch(
     value$family,
+    beta_blend = ,
     beta = fab_binomial(3, 10, value),
+    gamma_blend = ,
     gamma = fab_poisson(3, 1, value),
     dirichlet = fab_pvalue(fab_multinomial(1:3, value), c(0.2, 0.3, 0.5)),
     adaptive = fab_interval(1:7, 1, value),

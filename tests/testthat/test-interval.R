@@ -199,3 +199,28 @@ test_that("other numeric types give the same numbers", {
     expected
   )
 })
+
+test_that("a loop of single intervals gives what each gives on its own", {
+  calls <- list(
+    list(c(a = 1), 2),
+    list(-3, 0.5, df = 4),
+    list(NA, 1),
+    list(2, Inf),
+    list(2, 1, level = 0.5),
+    list(c(b = 2), 1, "laplace", 0.5),
+    list(2, 1, prior_laplace(3), 0.5),
+    list(7, 0, prior_laplace(3), 0.5)
+  )
+  alone <- lapply(calls, function(arguments) {
+    fab_interval(0, 1, level = 0.123)
+    do.call(fab_interval, arguments)
+  })
+  expect_identical(lapply(calls, do.call, what = fab_interval), alone)
+  fab_interval(0, 1)
+  expect_refused(fab_interval(1, -1), "`se`")
+  expect_refused(fab_interval(1, 1, df = 0), "`df`")
+  expect_warned(fab_interval(Inf, 1), "infinite")
+  for (run in 1:2) {
+    expect_warned(fab_interval(1, 1, "adaptive"), "Too few")
+  }
+})

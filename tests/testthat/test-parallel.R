@@ -10,7 +10,11 @@ all_routes <- function() {
       fabcr::prior_student_t(3, 9, 0, "data")
     ),
     fabcr::fab_interval(y, 1, fabcr::prior_adaptive("mixture")),
+    fabcr::fab_interval(sin(1:9000) / 2, 1, df = 20 + sin(1:9000 / 7)),
+    fabcr::fab_select(fabcr::fab_interval(y, 1, "adaptive"), top = 100),
     fabcr::fab_binomial(0:200, 200),
+    fabcr::fab_poisson(0:60, 1, "adaptive"),
+    stats::confint(fabcr::fab_joint(y[1:3], vcov = diag(3), df = 9)),
     fabcr::fab_lm(y ~ x, data, prior = "adaptive")$intervals,
     fabcr::fab_lm(y ~ x + I(2 * x[, 1]), data)$intervals
   )

@@ -55,6 +55,22 @@ test_that("format 1 gives the very numbers that it holds", {
   )
 })
 
+test_that("what came with format 2 is solved again to the numbers it holds", {
+  saved <- readRDS(test_path("saved", "version-2.rds"))$from_format_2
+  fresh <- savable_objects()$from_format_2
+  for (name in setdiff(names(fresh), "joint")) {
+    held <- saved[[name]]
+    again <- at_level(at_level(held, 0.5), 0.95)
+    expect_near(ends(again), ends(held), 1e-8, 1e-8, name)
+    expect_output(print(held), "Coverage: exact")
+  }
+  for (f in list(confint, tidy, fab_pvalue, function(x) {
+    confint(x, level = 0.5)
+  })) {
+    expect_equal(f(saved$joint), f(fresh$joint), tolerance = 1e-7)
+  }
+})
+
 test_that("an object from a later version is refused", {
   result <- fab_interval(1, 1)
   attr(result, "fab")$version <- format_version + 1L

@@ -149,7 +149,7 @@ test_that("the regions are narrower than Benjamini and Yekutieli's", {
   expect_near(width(prior_spike_slab(0.9, prior_gaussian(2))), 4.84, 0.03)
 })
 
-test_that("the false coverage rate's regions are ordinary ones, and exclude 0", {
+test_that("fcr gives ordinary regions, which exclude 0", {
   withr::local_seed(6)
   x <- fab_interval(rnorm(300, 0, 2), 1, df = 12)
   chosen <- fab_select(x, adjust = "fcr")

@@ -1,4 +1,4 @@
-# Many rows go through fitted polynomials, and a few hundred are solved one by one.
+# Many rows go through fitted polynomials. A few hundred are solved one by one.
 expect_as_solved <- function(result, rows = sample(nrow(result), 900)) {
   tabled <- result[rows, ]
   solved <- solve_regions(input_data(tabled), method_of(tabled))

@@ -30,8 +30,8 @@ impl Level {
         Self { level, two_sided, one_sided: xsf::ndtri(level), saturation: far - two_sided, limit }
     }
 
-    pub(super) fn unguarded(&self) -> Self {
-        Self { limit: f64::INFINITY, ..*self }
+    pub(super) fn guarded(&self, least: f64) -> Self {
+        Self::new(self.level, least)
     }
 
     pub(super) fn alpha(&self) -> f64 {

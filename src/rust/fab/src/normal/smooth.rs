@@ -1,7 +1,8 @@
 //! What a table holds: the focal point and the ends, where they are smooth.
 //!
 //! A guard puts kinks in them, and a kink can pass between two nodes unseen. But it only clamps each
-//! of the three. So tables hold them without the guard, and clamp what they look up.
+//! of the three. So tables hold them under a far looser guard, whose kinks lie well beyond the
+//! clamp, and clamp what they look up.
 
 use super::boundary::offset;
 use super::level::Level;
@@ -12,6 +13,9 @@ use std::array::from_fn;
 /// The error allowed, well within the 1e-8 se + 1e-12 |value| that results are promised to.
 const ABSOLUTE_ERROR: f64 = 2e-10;
 const RELATIVE_ERROR: f64 = 2e-13;
+
+/// The looser guard's share of the true one. With none at all, a scan would have much further to go.
+const LOOSENED: f64 = 0.01;
 
 /// Focal point, lower end, upper end, and a spare lane to fill a vector register.
 pub(super) type Lanes = [f64; 4];
@@ -46,7 +50,8 @@ fn is_clamped(problem: Problem, level: &Level) -> bool {
 /// The offsets at `y` before their [`Clamp`], unless the region has gaps or almost no length.
 pub(super) fn node(problem: Problem, level: &Level, y: f64) -> Option<Lanes> {
     let Region { focal, lower, upper, gaps } = if is_clamped(problem, level) {
-        Region::solve(Problem { least: 0.0, ..problem }, &level.unguarded(), y)
+        let least = LOOSENED * problem.least;
+        Region::solve(Problem { least, ..problem }, &level.guarded(least), y)
     } else {
         Region::solve(problem, level, y)
     };

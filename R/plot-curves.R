@@ -1,0 +1,101 @@
+# The relative widths of many rows, and the p-value function of one.
+
+width_figure <- function(x, axis, options, level) {
+  estimate <- x$estimate / axis$unit
+  ratio <- relative_width(x)
+  keep <- which(is.finite(estimate) & is.finite(ratio))
+  # Points that would land on one another are drawn once.
+  cell <- function(v) round(1000 * (v - min(v)) / diff(range(v)))
+  if (length(keep) > 1e4) {
+    keep <- keep[
+      !duplicated(
+        cell(estimate[keep]) * 1001 + cell(ratio[keep]),
+        incomparables = NaN
+      )
+    ]
+  }
+  styles <- series_styles("FAB", pch = c(16, NA))
+  styles$lty[[1]] <- 0
+  size <- if (length(keep) > 200) 0.5 else 1
+  figure_along(
+    "x",
+    axis,
+    list(
+      layer("line", "Classical", rust_range(estimate[keep]), 1),
+      layer("point", "FAB", estimate[keep], ratio[keep], size = size)
+    ),
+    styles,
+    options,
+    main = paste("Width of the", level, "regions"),
+    xlab = sub("^Value", "Estimate", axis$label),
+    ylab = paste(
+      "Width /",
+      if (is.null(method_of(x)$selection)) "classical" else "flat prior's",
+      "width"
+    )
+  )
+}
+
+pvalue_figure <- function(x, axis, options, level) {
+  if (nrow(x) != 1) {
+    abort("A p-value function is for one row: choose it with `parm`.")
+  }
+  method <- method_of(x)
+  wide <- at_level(
+    x,
+    max(method$level, if (min(method$df, 5) < 5) 0.98 else 0.995)
+  )
+  ends <- c(wide$lower, wide$upper, unlist(classical_ends(wide)))
+  limits <- rust_range(ends[is.finite(ends)])
+  if (limits[[1]] >= limits[[2]]) {
+    abort("There is nothing to plot: this row has no finite interval.")
+  }
+  pieces <- fab_pieces(x)
+  null <- c(
+    seq(limits[[1]], limits[[2]], length.out = 800),
+    x$focal,
+    x$estimate
+  )
+  null <- sort(null[is.finite(null)])
+  alpha <- 1 - method$level
+  unit <- axis$unit
+  figure_along(
+    "x",
+    axis,
+    list(
+      layer(
+        "line",
+        "Classical",
+        null / unit,
+        classical_p_values(x, null),
+        size = 0.7
+      ),
+      layer("line", "FAB", null / unit, fab_pvalue(x, null)),
+      layer(
+        "segment",
+        "FAB",
+        pieces$lower / unit,
+        alpha,
+        xend = pieces$upper / unit,
+        yend = alpha,
+        size = 2
+      ),
+      layer("point", "Classical", x$estimate / unit, 1, size = 1.2),
+      layer("point", "FAB", x$focal / unit, 1, size = 1.2)
+    ),
+    series_styles("FAB", pch = c(16, 4)),
+    options,
+    main = paste0(
+      if (!is.null(row_labels(x))) {
+        paste0(shorten(readable(row.names(x)), 30), ": ")
+      },
+      "p-value and ",
+      level,
+      " region"
+    ),
+    xlab = paste("Null", tolower(axis$label)),
+    ylab = "p-value",
+    ylim = 0:1,
+    y_rule = alpha
+  )
+}
