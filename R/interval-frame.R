@@ -96,6 +96,10 @@ rbind.fab_interval <- function(..., deparse.level = 1) {
   if (length(unique(claims)) > 1) {
     method$coverage <- weakest_coverage(lapply(methods, coverage_of))
   }
+  # Rows that are independent within each part need not be between them.
+  if (length(parts) > 1 && method$coverage$dependence == "none") {
+    method$coverage$dependence <- "unknown"
+  }
   sizes <- vapply(parts, nrow, 1L)
   priors <- lapply(methods, `[[`, "prior")
   if (length(unique(priors)) > 1 || varies_by_row(method$prior)) {

@@ -106,7 +106,7 @@ print.fab_interval <- function(
   if (is_intact(x)) {
     say_method(method_of(x))
     if (ratios) {
-      say("Exponentiated; `se` and the relative width are on the log scale.")
+      say("Exponentiated; `se`, the width and any notes are on the log scale.")
     }
     cat("\n")
     print_rows(x, digits, n, row.names, ratios)

@@ -210,6 +210,18 @@ test_that("printing says what was chosen, and what is claimed", {
   }
   says(means(), "Coverage: exact given that a row is chosen \\(")
   says(means(var.equal = TRUE), "Coverage: approximate")
+  once <- fab_means(weight ~ feed, chickwts, "horseshoe")
+  says(fab_select(rbind(once, once), top = 2), "if the rows are independent")
+})
+
+test_that("a prior far from the estimate costs the selection no digits", {
+  chosen <- function(prior) {
+    confint(fab_select(fab_interval(5.5, 1, prior), p = 5e-8))
+  }
+  # From so far off, a horseshoe is flat.
+  for (location in c(1e12, -1e90, 1e200)) {
+    expect_near(chosen(prior_horseshoe(1, location)), chosen("flat"), 1e-7)
+  }
 })
 
 test_that("a bad rule or object is refused", {

@@ -54,11 +54,11 @@ impl<'a> Rows<'a> {
     /// Whether all rows reduce to the same standardised problem.
     pub(super) fn are_alike(&self) -> bool {
         let same_se = || self.se.is_constant() && self.se.at(0).is_normal();
-        let same_zero = || self.location.is_constant() && (self.location.at(0) == 0.0 || same_se());
+        let at_zero = || self.location.is_constant() && self.location.at(0) == 0.0;
         self.df.is_constant()
             && self.scale.is_constant()
             && (!self.data_units || same_se())
-            && (self.cutoff.is_none() || same_zero())
+            && (self.cutoff.is_none() || at_zero())
     }
 
     pub(super) fn problem(&self, i: usize, se: f64) -> Problem<'a> {
@@ -72,19 +72,21 @@ impl<'a> Rows<'a> {
             df: self.df.at(i),
             moderated: self.moderated,
             least: self.least,
-            selection: self.cutoff.map(|cutoff| self.selection(i, se, cutoff)),
+            selection: self.cutoff.map(|cutoff| self.selection(i, cutoff)),
             sign: 1.0,
         }
     }
 
-    fn selection(&self, i: usize, se: f64, Cutoff { statistic, df }: Cutoff) -> Selection {
+    fn selection(&self, i: usize, Cutoff { statistic, df }: Cutoff) -> Selection {
         let own_df = self.df.at(i);
         let cutoff =
             if own_df == df { statistic } else { t_from_z(z_from_t(statistic, df), own_df) };
-        let location = Some(self.location.at(i) / se).filter(|x| !x.is_nan()).unwrap_or(0.0);
         // An estimate that is solved as if it were nearer takes its cutoff along.
-        let shrink = if se > self.se.at(i) { self.se.at(i) / se } else { 1.0 };
-        Selection::new((cutoff * shrink).min(FURTHEST), own_df, location.clamp(-FURTHEST, FURTHEST))
+        let (estimate, se) = (self.estimate.at(i), self.se.at(i));
+        let unit = se.max(estimate.abs() / FURTHEST);
+        let cutoff = if unit > se { cutoff * (se / unit) } else { cutoff };
+        let statistic = (self.location.at(i) != 0.0).then_some(estimate / unit);
+        Selection::new(cutoff.min(FURTHEST), own_df, statistic)
     }
 
     /// The se that row `i` is solved at, which keeps it and `other` within [`FURTHEST`].

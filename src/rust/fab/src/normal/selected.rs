@@ -212,7 +212,7 @@ impl Search<'_> {
         }
         // Near the null 0 the two sides of the selection trade places, over 1 / cutoff.
         let from_zero = |probe: &Probe| {
-            let theta = self.y - probe.pivot + self.rule.location;
+            let theta = self.rule.uncentred(self.y - probe.pivot, probe.pivot);
             2.0 * steepness * self.problem.null(theta, probe.pivot).theta
         };
         let nearest_edge = |low: f64, high: f64| low.max(-high).clamp(-steepness, steepness);

@@ -12,8 +12,9 @@ pub(super) struct Selection {
     pub cutoff: f64,
     /// The cutoff as a normal deviate.
     pub deviate: f64,
-    /// The prior's location, as the rule looks at distances from 0 and not from there.
-    pub location: f64,
+    /// estimate / se, which the rule looks at, if the prior's location is not 0. Adding that location
+    /// back to the standardised estimate could lose every digit.
+    pub statistic: Option<f64>,
 }
 
 /// A standard normal deviate, given that it does not lie between `low` and `high`.
@@ -28,8 +29,8 @@ pub(super) struct Law {
 }
 
 impl Selection {
-    pub fn new(cutoff: f64, df: f64, location: f64) -> Self {
-        Self { cutoff, deviate: z_from_t(cutoff, df), location }
+    pub fn new(cutoff: f64, df: f64, statistic: Option<f64>) -> Self {
+        Self { cutoff, deviate: z_from_t(cutoff, df), statistic }
     }
 
     /// The log of the least probability of selection, which the null 0 has.
@@ -40,13 +41,18 @@ impl Selection {
     /// The pivots at which the law changes abruptly: where |rho| = 1 and one side of the selection
     /// vanishes in a cusp, and where |rho| is largest and the least is left out.
     pub fn turning_points(&self, problem: Problem, y: f64) -> Option<[f64; 2]> {
-        let (statistic, df) = (y + self.location, problem.df);
+        let (statistic, df) = (self.statistic.unwrap_or(y), problem.df);
         problem.rescales().then(|| [0.5 * (statistic - df / statistic), -df / statistic])
+    }
+
+    /// The null's distance from 0.
+    pub fn uncentred(&self, theta: f64, pivot: f64) -> f64 {
+        self.statistic.map_or(theta, |statistic| statistic - pivot)
     }
 
     /// The law under the null `theta`, for the estimate `theta + pivot`.
     pub fn law(&self, problem: Problem, theta: f64, pivot: f64) -> Law {
-        let (c, df, theta) = (self.cutoff, problem.df, theta + self.location);
+        let (c, df, theta) = (self.cutoff, problem.df, self.uncentred(theta, pivot));
         let (low, high) = if problem.rescales() {
             let rho = theta.abs() / df.sqrt().hypot(pivot);
             let lead = (1.0 - rho) * (1.0 + rho);

@@ -59,7 +59,7 @@ fn check_regions(cases: usize, vary: impl Fn(&mut Problem, &mut f64, &mut Random
                 let beside = ends.iter().flat_map(|&end| [end - hair(end), end + hair(end)]);
                 let spread = (-400..=400).map(|i| (0.025 * f64::from(i)).sinh());
                 let between = (0..=300).map(|i| -y * f64::from(i) / 290.0);
-                let zero = selection.map(|rule| -y - rule.location).into_iter();
+                let zero = selection.map(|rule| -rule.statistic.unwrap_or(y)).into_iter();
                 let near_zero = zero.flat_map(|zero| spread.clone().map(move |x| zero + 0.01 * x));
                 let grid = beside.chain(near_zero).chain(spread.clone()).chain(between);
                 // Just past a cutoff, a p-value is a small difference of large tails.
@@ -95,7 +95,8 @@ fn the_scan_of_a_selected_region_misses_nothing() {
         let (excess, elsewhere) = (random.pick(&[near, near, far]), 3.0 * random.normal());
         let location = random.pick(&[0.0, 0.0, elsewhere]);
         *y = (cutoff + excess).copysign(*y) - location;
-        problem.selection = Some(Selection::new(cutoff, problem.df, location));
+        problem.selection =
+            Some(Selection::new(cutoff, problem.df, (location != 0.0).then_some(*y + location)));
     });
     assert!(with_gaps > 40, "only {with_gaps} cases had gaps");
 }
