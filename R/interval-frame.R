@@ -92,14 +92,7 @@ rbind.fab_interval <- function(..., deparse.level = 1) {
     return(frame)
   }
   method <- methods[[1]]
-  claims <- lapply(methods, `[[`, "coverage")
-  if (length(unique(claims)) > 1) {
-    method$coverage <- weakest_coverage(lapply(methods, coverage_of))
-  }
-  # Rows that are independent within each part need not be between them.
-  if (length(parts) > 1 && method$coverage$dependence == "none") {
-    method$coverage$dependence <- "unknown"
-  }
+  method$coverage <- bound_coverage(methods)
   sizes <- vapply(parts, nrow, 1L)
   priors <- lapply(methods, `[[`, "prior")
   if (length(unique(priors)) > 1 || varies_by_row(method$prior)) {
@@ -111,6 +104,20 @@ rbind.fab_interval <- function(..., deparse.level = 1) {
   }
   method$names <- NULL
   restore_interval(frame, method)
+}
+
+# The claim that holds for the rows of these records together.
+bound_coverage <- function(methods) {
+  claims <- lapply(methods, `[[`, "coverage")
+  if (length(unique(claims)) > 1) {
+    return(weakest_coverage(lapply(methods, coverage_of)))
+  }
+  coverage <- claims[[1]]
+  # Rows that are independent within each part need not be between them.
+  if (length(methods) > 1 && coverage$dependence == "none") {
+    coverage$dependence <- "unknown"
+  }
+  coverage
 }
 
 # The fields of a record that results must agree on to be bound as one.
