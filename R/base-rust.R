@@ -33,7 +33,9 @@ run_rust <- function(entry, ...) {
     tryCatch(
       allowInterrupts({
         show_progress(state, progress)
-        Sys.sleep(0)
+        # A sleep looks for interrupts. Windows rounds it to milliseconds, and
+        # does not look if that gives 0.
+        Sys.sleep(0.001)
         TRUE
       }),
       interrupt = hold,
