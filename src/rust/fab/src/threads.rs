@@ -2,8 +2,8 @@
 
 use crate::{Error, Job, Result};
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 /// How often the caller hears of progress and may cancel.
@@ -47,15 +47,23 @@ pub fn watch<T: Send>(
     mut carry_on: impl FnMut(f64) -> bool,
 ) -> Result<T> {
     let job = &Job::default();
-    let (sender, receiver) = channel();
+    // A channel would park this thread, which macOS does by libdispatch, and that does not survive
+    // a fork. rayon's scope waits on a condition variable too.
+    let (outcome, ended) = (&Mutex::new(None), &Condvar::new());
+    let lock = || outcome.lock().unwrap_or_else(PoisonError::into_inner);
     pool(threads)?.in_place_scope(|scope| {
-        scope.spawn(move |_| drop(sender.send(work(job))));
+        scope.spawn(move |_| {
+            let result = catch_unwind(AssertUnwindSafe(|| work(job)));
+            *lock() = Some(result);
+            ended.notify_one();
+        });
         loop {
-            match receiver.recv_timeout(POLL) {
-                Ok(result) => return result,
-                Err(RecvTimeoutError::Timeout) if carry_on(job.progress()) => {}
-                // Cancelled, or the work panicked and the scope will pass that on.
-                Err(_) => {
+            let waited = ended.wait_timeout_while(lock(), POLL, |outcome| outcome.is_none());
+            let found = waited.unwrap_or_else(PoisonError::into_inner).0.take();
+            match found {
+                Some(result) => return result.unwrap_or_else(|panic| resume_unwind(panic)),
+                None if carry_on(job.progress()) => {}
+                None => {
                     job.cancel();
                     return Err(Error::Interrupted);
                 }
@@ -73,6 +81,12 @@ mod tests {
         for threads in [1, 2] {
             assert_eq!(watch(threads, |_| Ok(rayon::current_num_threads()), |_| true), Ok(threads));
         }
+    }
+
+    #[test]
+    #[should_panic(expected = "in the work")]
+    fn a_panic_reaches_the_watcher() {
+        let _ = watch(1, |_| -> Result<()> { panic!("in the work") }, |_| true);
     }
 
     #[test]
