@@ -1,10 +1,11 @@
 //! The entry points for learnt priors. `input` is the list that `learn()` makes in R.
 
 use crate::bridge::{flag, malformed, numbers, respond, sublist, supervise, text};
-use crate::vectors::{copy_of, doubles};
+use crate::vectors::{copy_of, doubles, doubles_from};
 use extendr_api::prelude::*;
 use fab::Result;
 use fab::adapt::{Family, Learnt, Sample, Shape, Spectrum, learn_correlated, learn_independent};
+use fab::memory::{collected, copied};
 use fab::near::{self, Layout};
 use fab::prior::mixture::Component;
 use rayon::prelude::*;
@@ -24,9 +25,9 @@ fn rust_learn(input: List, control: List) -> Robj {
         let (estimate, design) = (numbers(&input, "estimate")?, numbers(&input, "design")?);
         fab::memory::ensure(8.0 * (design.len() + 2 * estimate.len()) as f64)?;
         let sample = Sample {
-            estimate: estimate.to_vec(),
-            variance: numbers(&input, "variance")?.to_vec(),
-            columns: design.chunks_exact(estimate.len()).map(<[f64]>::to_vec).collect(),
+            estimate: copied(estimate)?,
+            variance: copied(numbers(&input, "variance")?)?,
+            columns: design.chunks_exact(estimate.len()).map(copied).collect::<Result<_>>()?,
         };
         let known = flag(&input, "known_noise")?;
         to_list(match sublist(&input, "spectrum") {
@@ -76,17 +77,13 @@ pub fn layout(input: &List) -> Result<Option<Layout<'_>>> {
 fn rust_name_order(names: Robj, control: List) -> Robj {
     respond(|| {
         let names = names.as_str_iter().ok_or_else(|| malformed("names"))?;
-        fab::memory::ensure(16.0 * names.len() as f64)?;
         let hashes = names.map(|name| XxHash3_64::oneshot(name.as_bytes()));
-        let mut keys: Vec<(u64, usize)> = hashes.zip(1..).collect();
+        let mut keys = collected(hashes.zip(1usize..))?;
         supervise(&control, |_| {
             keys.par_sort_unstable();
             Ok(())
         })?;
-        doubles(keys.len(), |out| {
-            out.iter_mut().zip(&keys).for_each(|(out, key)| *out = key.1 as f64);
-            Ok(())
-        })
+        doubles_from(keys.len(), keys.iter().map(|key| key.1 as f64))
     })
 }
 
@@ -105,8 +102,8 @@ fn to_list(Learnt { location, scale, group, shapes }: Learnt) -> Result<Robj> {
     Ok(list!(
         location = copy_of(&location)?,
         scale = copy_of(&scale)?,
-        group = copy_of(&group.into_iter().map(|group| group as f64 + 1.0).collect::<Vec<_>>())?,
-        shapes = List::from_values(shapes.iter().map(describe).collect::<Vec<_>>())
+        group = doubles_from(group.len(), group.iter().map(|&group| group as f64 + 1.0))?,
+        shapes = List::from_values(collected(shapes.iter().map(describe))?)
     )
     .into())
 }

@@ -17,6 +17,14 @@ pub fn doubles(length: usize, fill: impl FnOnce(&mut [f64]) -> Result<()>) -> Re
     Ok(vector)
 }
 
+/// A new double vector of the `length` numbers that `values` yields.
+pub fn doubles_from(length: usize, values: impl Iterator<Item = f64>) -> Result<Robj> {
+    doubles(length, |out| {
+        out.iter_mut().zip(values).for_each(|(out, value)| *out = value);
+        Ok(())
+    })
+}
+
 pub fn copy_of(values: &[f64]) -> Result<Robj> {
     doubles(values.len(), |out| {
         out.copy_from_slice(values);
@@ -43,7 +51,8 @@ pub fn bounds(rows: usize, fill: impl FnOnce(Bounds) -> Result<()>) -> Result<Ro
 pub fn pieces(rows: &[Vec<(f64, f64)>]) -> Result<Robj> {
     let all =
         || rows.iter().enumerate().flat_map(|(i, row)| row.iter().map(move |p| (i, p.0, p.1)));
-    let column = |pick: fn((usize, f64, f64)) -> f64| copy_of(&all().map(pick).collect::<Vec<_>>());
+    let length = rows.iter().map(Vec::len).sum();
+    let column = |pick: fn((usize, f64, f64)) -> f64| doubles_from(length, all().map(pick));
     let row = column(|piece| piece.0 as f64 + 1.0)?;
     Ok(list!(row = row, lower = column(|piece| piece.1)?, upper = column(|piece| piece.2)?).into())
 }
@@ -96,5 +105,11 @@ fn allocate(kind: c_uint, length: usize, element_bytes: f64) -> Result<Robj> {
             R_tryCatchError(attempt, request, give_up, std::ptr::null_mut())
         })
     };
-    if vector.is_list() { Err(Error::OutOfMemory(bytes)) } else { Ok(vector) }
+    if vector.is_list() {
+        return Err(Error::OutOfMemory(bytes));
+    }
+    if bytes >= GUARDED_BYTES {
+        fab::memory::ensure_spare()?;
+    }
+    Ok(vector)
 }

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::job::Job;
+use crate::memory::ensure_spare;
 use rayon::prelude::*;
 
 /// A NaN with the payload that statistical software reads as "not available".
@@ -114,6 +115,10 @@ pub fn each_row<T: Send>(
     let size = block_size(out.len());
     job.plan(out.len() as u64);
     out.par_chunks_mut(size).enumerate().try_for_each(|(block, out)| {
+        // Answers that own memory add up, however small each is.
+        if std::mem::needs_drop::<T>() {
+            ensure_spare()?;
+        }
         for (i, slot) in out.iter_mut().enumerate() {
             *slot = answer(block * size + i)?;
             job.advance(0)?;

@@ -21,7 +21,7 @@ impl fmt::Display for Error {
             Self::OutOfMemory(bytes) => write!(
                 f,
                 "This job needs a further {:.2} GB of memory, which is not available.",
-                bytes / 1e9
+                (bytes / 1e7).ceil() / 100.0
             ),
             Self::Refused(reason) => f.write_str(reason),
         }

@@ -1,13 +1,19 @@
 //! The thread pool. rayon's global pool is never used: it would hang in a forked child.
 
+use crate::memory::{ensure_spare, reserve};
 use crate::{Error, Job, Result};
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::Duration;
 
 /// How often the caller hears of progress and may cancel.
 const POLL: Duration = Duration::from_millis(100);
+
+/// The address space that a thread takes: 2 MiB of stack, and with glibc a heap of 64 MiB.
+const THREAD_BYTES: usize =
+    if cfg!(all(target_os = "linux", target_env = "gnu")) { 66 << 20 } else { 2 << 20 };
 
 /// The pool, and the process that owns its threads.
 static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
@@ -28,10 +34,23 @@ fn pool(threads: usize) -> Result<Arc<ThreadPool>> {
     Ok(pool)
 }
 
+/// A thread that finds no room for its heap still starts, but then any of its allocations can fail
+/// once another thread has taken the last page. So the room is tried first, with one share more
+/// since glibc maps a heap at twice its size, and every thread allocates before any work does.
 fn build(threads: usize) -> Result<Arc<ThreadPool>> {
+    let refused = |cause: &dyn Display| {
+        Error::Refused(format!(
+            "Cannot start {threads} threads: {cause}. The option `fabcr.threads` sets their number."
+        ))
+    };
+    let no_room = |_| refused(&"there is not enough memory");
+    let mut room = vec![Vec::<u8>::new(); threads + 1];
+    room.iter_mut().try_for_each(|share| reserve(share, THREAD_BYTES)).map_err(no_room)?;
+    drop(std::hint::black_box(room));
     let pool = ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map(Arc::new)
-        .map_err(|cause| Error::Refused(format!("Cannot start {threads} threads: {cause}.")))
+    let pool = pool.map_err(|cause| refused(&cause))?;
+    pool.broadcast(|_| ensure_spare()).into_iter().collect::<Result<()>>().map_err(no_room)?;
+    Ok(Arc::new(pool))
 }
 
 /// The number of threads that the machine offers this process.

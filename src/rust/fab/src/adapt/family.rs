@@ -4,6 +4,7 @@ use super::gaussian::GaussianFit;
 use super::model::Model;
 use super::sample::Sample;
 use super::{heavy, mixture};
+use crate::Result;
 use crate::prior::beta_prime::Horseshoe;
 use crate::prior::laplace::Laplace;
 
@@ -19,20 +20,21 @@ pub enum Family {
 
 impl Family {
     /// Fits the family to a sample with known variances, starting from its Gaussian fit.
-    pub(super) fn fit(self, sample: &Sample, start: GaussianFit) -> Model {
+    pub(super) fn fit(self, sample: &Sample, start: GaussianFit) -> Result<Model> {
         let with_tails = |prior, least_scale| heavy::fit(prior, least_scale, sample, &start);
         match self {
             Self::Gaussian => {
-                Model { coefficients: start.coefficients, scale: start.spread.sqrt(), shape: None }
+                let scale = start.spread.sqrt();
+                Ok(Model { coefficients: start.coefficients, scale, shape: None })
             }
             Self::Laplace => with_tails(&Laplace, 0.0),
             // n rows cannot rule out one large effect in n, which is what this scale allows for.
-            Self::Horseshoe => with_tails(&Horseshoe, sample.typical_se() / sample.len() as f64),
+            Self::Horseshoe => with_tails(&Horseshoe, sample.typical_se()? / sample.len() as f64),
             Self::Mixture | Self::Robust => {
                 // The Laplace fit gives a location that outliers do not drag, and only one.
-                let Model { coefficients, .. } = with_tails(&Laplace, 0.0);
-                let shape = mixture::fit(&sample.residuals(&coefficients), &sample.variance);
-                Model { coefficients, scale: 1.0, shape: Some(shape) }
+                let Model { coefficients, .. } = with_tails(&Laplace, 0.0)?;
+                let shape = mixture::fit(&sample.residuals(&coefficients)?, &sample.variance)?;
+                Ok(Model { coefficients, scale: 1.0, shape: Some(shape) })
             }
         }
     }

@@ -1,5 +1,8 @@
 //! Which rows are left out together. That depends on their positions alone, never on their data.
 
+use crate::Result;
+use crate::memory::collected;
+
 /// Each row is its own fold up to this many rows, or this many where a fit is costly.
 const LEAVE_ONE_OUT_TO: usize = 500;
 const COSTLY_LEAVE_ONE_OUT_TO: usize = 100;
@@ -28,27 +31,27 @@ pub(super) fn scatter(row: usize) -> f64 {
 }
 
 impl Folds {
-    pub fn new(rows: usize, coefficients: usize) -> Self {
+    pub fn new(rows: usize, coefficients: usize) -> Result<Self> {
         Self::at_most(rows, coefficients, if rows <= LEAVE_ONE_OUT_TO { rows } else { FOLDS })
     }
 
     /// Fewer folds, for a costly fit. Each leaves out under a tenth of the rows, until the rows are
     /// so many that half of them are enough.
-    pub fn few(rows: usize, coefficients: usize) -> Self {
+    pub fn few(rows: usize, coefficients: usize) -> Result<Self> {
         let affordable = (COSTLY_LEAVE_ONE_OUT_TO.pow(2) / rows.max(1)).max(FOLDS).min(rows);
         Self::at_most(rows, coefficients, if rows >= MOST_ROWS { 2 } else { affordable })
     }
 
     /// Each row is its own fold.
-    pub fn each(rows: usize) -> Self {
-        Self { rows, count: rows, pool: (0..rows).collect() }
+    pub fn each(rows: usize) -> Result<Self> {
+        Ok(Self { rows, count: rows, pool: collected(0..rows)? })
     }
 
-    fn at_most(rows: usize, coefficients: usize, count: usize) -> Self {
+    fn at_most(rows: usize, coefficients: usize, count: usize) -> Result<Self> {
         let count = count.min((MOST_WORK / (rows * coefficients.pow(2)).max(1)).max(FOLDS));
         let share = MOST_ROWS as f64 / rows as f64;
-        let pool = (0..rows).filter(|&row| (scatter(row) * FOLDS as f64).fract() < share).collect();
-        Self { rows, count, pool }
+        let pool = (0..rows).filter(|&row| (scatter(row) * FOLDS as f64).fract() < share);
+        Ok(Self { rows, count, pool: collected(pool)? })
     }
 
     pub fn count(&self) -> usize {
@@ -61,14 +64,14 @@ impl Folds {
     }
 
     /// The rows that the prior of `fold` is learnt from.
-    pub fn others(&self, fold: usize) -> Vec<usize> {
-        self.pool.iter().copied().filter(|&row| self.of(row) != fold).collect()
+    pub fn others(&self, fold: usize) -> Result<Vec<usize>> {
+        collected(self.pool.iter().copied().filter(|&row| self.of(row) != fold))
     }
 
     /// At most this many of those, evenly spread.
-    pub fn some_others(&self, fold: usize, most: usize) -> Vec<usize> {
-        let others = self.others(fold);
+    pub fn some_others(&self, fold: usize, most: usize) -> Result<Vec<usize>> {
+        let others = self.others(fold)?;
         let kept = others.len().min(most);
-        (0..kept).map(|i| others[i * others.len() / kept]).collect()
+        collected((0..kept).map(|i| others[i * others.len() / kept]))
     }
 }

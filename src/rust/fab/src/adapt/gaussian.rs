@@ -2,7 +2,9 @@
 //! + spread), which is the Fay-Herriot model.
 
 use super::sample::{Sample, median};
+use crate::Result;
 use crate::linear::{add_scaled, dot};
+use crate::memory::{copied, filled};
 use crate::numeric::root::maximum;
 
 /// The grid on log(spread / noise) that brackets the best value.
@@ -46,13 +48,28 @@ struct Regression {
     log_determinant: f64,
 }
 
+/// What a regression works in: the roots of the weights, and the weighted columns and estimates.
+struct Room {
+    roots: Vec<f64>,
+    work: Vec<Vec<f64>>,
+}
+
+impl Room {
+    fn new(sample: &Sample) -> Result<Self> {
+        let column = || filled(0.0, sample.len());
+        let work = (0..=sample.columns.len()).map(|_| column()).collect::<Result<_>>()?;
+        Ok(Self { roots: column()?, work })
+    }
+}
+
 /// By modified Gram-Schmidt, which is stable for the residuals and passes over aliased columns.
-fn regress(sample: &Sample, ratio: f64, setting: Setting) -> Regression {
-    let roots: Vec<f64> = sample.variance.iter().map(|v| 1.0 / (v + ratio).sqrt()).collect();
-    let weighted = |values: &Vec<f64>| values.iter().zip(&roots).map(|(x, r)| x * r).collect();
-    let mut log_determinant = -2.0 * sum_of_logs(&roots);
-    let mut work: Vec<Vec<f64>> =
-        sample.columns.iter().chain([&sample.estimate]).map(weighted).collect();
+fn regress(sample: &Sample, ratio: f64, setting: Setting, room: &mut Room) -> Regression {
+    let Room { roots, work } = room;
+    roots.iter_mut().zip(&sample.variance).for_each(|(root, v)| *root = 1.0 / (v + ratio).sqrt());
+    let mut log_determinant = -2.0 * sum_of_logs(roots);
+    for (weighted, values) in work.iter_mut().zip(sample.columns.iter().chain([&sample.estimate])) {
+        weighted.iter_mut().zip(values).zip(&*roots).for_each(|((out, x), r)| *out = x * r);
+    }
     let floors: Vec<f64> = work.iter().map(|column| ALIASED_BELOW * dot(column, column)).collect();
     let q = sample.columns.len();
     let mut loadings = vec![vec![0.0; q + 1]; q];
@@ -86,18 +103,19 @@ fn sum_of_logs(values: &[f64]) -> f64 {
     values.chunks(8).map(of_run).sum()
 }
 
-pub(super) fn fit(sample: &Sample, setting: Setting) -> GaussianFit {
+pub(super) fn fit(sample: &Sample, setting: Setting) -> Result<GaussianFit> {
     let n = (sample.len() - usize::from(setting.projected)) as f64;
-    let log_likelihood = |log_ratio: f64| {
-        let Regression { squares, log_determinant, .. } = regress(sample, log_ratio.exp(), setting);
+    let mut room = Room::new(sample)?;
+    let mut log_likelihood = |log_ratio: f64| {
+        let Regression { squares, log_determinant, .. } =
+            regress(sample, log_ratio.exp(), setting, &mut room);
         let fit =
             if setting.known_noise { squares } else { n * squares.max(f64::MIN_POSITIVE).ln() };
         -0.5 * (log_determinant + fit)
     };
     let (least, most) = extremes(&sample.variance);
     let (low, high) = extremes(&sample.estimate);
-    let bottom =
-        (NEGLIGIBLE * least.max(NEGLIGIBLE * median(sample.variance.iter().copied()))).ln();
+    let bottom = (NEGLIGIBLE * least.max(NEGLIGIBLE * median(copied(&sample.variance)?))).ln();
     let top = if setting.known_noise { most.max((high - low).powi(2)) } else { most / NEGLIGIBLE };
     let top = top.min(f64::MAX).ln() + GRID_STEP;
     let steps = ((top - bottom) / GRID_STEP).ceil().min(MAX_GRID);
@@ -124,9 +142,9 @@ pub(super) fn fit(sample: &Sample, setting: Setting) -> GaussianFit {
         top
     };
     let ratio = log_ratio.exp();
-    let Regression { coefficients, squares, .. } = regress(sample, ratio, setting);
+    let Regression { coefficients, squares, .. } = regress(sample, ratio, setting, &mut room);
     let noise = if setting.known_noise { 1.0 } else { squares / n };
-    GaussianFit { coefficients, spread: noise * ratio, noise }
+    Ok(GaussianFit { coefficients, spread: noise * ratio, noise })
 }
 
 fn extremes(values: &[f64]) -> (f64, f64) {
@@ -134,6 +152,7 @@ fn extremes(values: &[f64]) -> (f64, f64) {
 }
 
 /// The coefficients for a prior with no spread.
-pub(super) fn fit_point(sample: &Sample) -> Vec<f64> {
-    regress(sample, 0.0, Setting { known_noise: true, projected: false }).coefficients
+pub(super) fn fit_point(sample: &Sample) -> Result<Vec<f64>> {
+    let setting = Setting { known_noise: true, projected: false };
+    Ok(regress(sample, 0.0, setting, &mut Room::new(sample)?).coefficients)
 }

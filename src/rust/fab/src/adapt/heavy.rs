@@ -6,7 +6,9 @@
 use super::gaussian::{self, GaussianFit, Setting};
 use super::model::Model;
 use super::sample::{Sample, median};
+use crate::Result;
 use crate::linear::dot;
+use crate::memory::{collected, copied, filled, reserve};
 use crate::numeric::ascent::{Ascent, Tangent};
 use crate::prior::{Marginal, Prior, SCALE_RANGE};
 use nalgebra::{DMatrix, DVector};
@@ -34,14 +36,18 @@ pub(super) fn fit(
     least_scale: f64,
     sample: &Sample,
     normal: &GaussianFit,
-) -> Model {
+) -> Result<Model> {
     let q = sample.columns.len();
-    let errors: Vec<f64> = sample.variance.iter().map(|variance| variance.sqrt()).collect();
+    let errors = collected(sample.variance.iter().map(|variance| variance.sqrt()))?;
+    let start = starting_point(sample, normal)?;
+    let mut residuals = filled(0.0, sample.len())?;
     // Calls `each` with every row's score and information, and returns the log likelihood.
-    let pass = |at: &DVector<f64>, each: &mut dyn FnMut(&DVector<f64>, f64)| {
+    let mut pass = |at: &DVector<f64>, each: &mut dyn FnMut(&DVector<f64>, f64)| {
         let (scale, mut score, mut total) = (least_scale + at[q].exp(), DVector::zeros(q + 1), 0.0);
         let free = if least_scale > 0.0 { 1.0 - least_scale / scale } else { 1.0 };
-        for (i, residual) in sample.residuals(at.as_slice()).into_iter().enumerate() {
+        residuals.copy_from_slice(&sample.estimate);
+        sample.subtract_fit(at.as_slice(), &mut residuals);
+        for (i, residual) in residuals.iter().enumerate() {
             let y = (residual / errors[i]).clamp(-SCALE_RANGE.1, SCALE_RANGE.1);
             let Marginal { log, slope, curvature } =
                 prior.marginal(y, (scale / errors[i]).clamp(SCALE_RANGE.0, SCALE_RANGE.1));
@@ -54,57 +60,58 @@ pub(super) fn fit(
         }
         total
     };
+    let (mut by_row, mut by_scale) = (Vec::new(), 0.0);
+    reserve(&mut by_row, sample.len())?;
+    pass(&start, &mut |score, information| {
+        by_row.push(information);
+        by_scale += score[q] * score[q];
+    });
+    let inverse = inverse_information(sample, &by_row, by_scale)?;
     let evaluate = |at: DVector<f64>| {
         let mut gradient = DVector::zeros(q + 1);
         let value = pass(&at, &mut |score, _| gradient += score);
         Tangent { at, value, gradient }
     };
-    let start = starting_point(sample, normal);
-    let (mut by_row, mut by_scale) = (Vec::with_capacity(sample.len()), 0.0);
-    pass(&start, &mut |score, information| {
-        by_row.push(information);
-        by_scale += score[q] * score[q];
-    });
-    let inverse = inverse_information(sample, &by_row, by_scale);
     let longest = |step: &DVector<f64>| LONGEST_STEP / step[q].abs();
     let best = ASCENT.bfgs(evaluate, start, inverse, longest);
 
     // The search can only approach a scale of 0, so that case is fitted apart.
-    let point = gaussian::fit_point(sample);
+    let point = gaussian::fit_point(sample)?;
     let at_point = |(r, se): (&f64, &f64)| Marginal::normal(r / se, 1.0).log;
-    let log_likelihood: f64 = sample.residuals(&point).iter().zip(&errors).map(at_point).sum();
+    let log_likelihood: f64 = sample.residuals(&point)?.iter().zip(&errors).map(at_point).sum();
     if least_scale == 0.0 && log_likelihood >= best.value {
-        return Model { coefficients: point, scale: 0.0, shape: None };
+        return Ok(Model { coefficients: point, scale: 0.0, shape: None });
     }
     let scale = least_scale + best.at[q].exp();
-    Model { coefficients: best.at.as_slice()[..q].to_vec(), scale, shape: None }
+    Ok(Model { coefficients: best.at.as_slice()[..q].to_vec(), scale, shape: None })
 }
 
 /// The Gaussian fit, redone without the pull of any outliers.
-fn starting_point(sample: &Sample, normal: &GaussianFit) -> DVector<f64> {
-    let centre = median(sample.estimate.iter().copied());
-    let typical_se = sample.typical_se();
-    let sd = (median(sample.estimate.iter().map(|y| (y - centre).abs())) / MAD).max(typical_se);
+fn starting_point(sample: &Sample, normal: &GaussianFit) -> Result<DVector<f64>> {
+    let centre = median(copied(&sample.estimate)?);
+    let typical_se = sample.typical_se()?;
+    let deviations = collected(sample.estimate.iter().map(|y| (y - centre).abs()))?;
+    let sd = (median(deviations) / MAD).max(typical_se);
     let pull_in = |y: &f64| y.max(centre - OUTLYING * sd).min(centre + OUTLYING * sd);
-    let tamed =
-        Sample { estimate: sample.estimate.iter().map(pull_in).collect(), ..sample.clone() };
+    let tamed = sample.with_estimate(collected(sample.estimate.iter().map(pull_in))?)?;
     let refit = (tamed.estimate != sample.estimate)
-        .then(|| gaussian::fit(&tamed, Setting { known_noise: true, projected: false }));
+        .then(|| gaussian::fit(&tamed, Setting { known_noise: true, projected: false }))
+        .transpose()?;
     let GaussianFit { coefficients, spread, .. } = refit.as_ref().unwrap_or(normal);
     let log_scale = (0.5 * spread.sqrt().max(0.5 * typical_se)).ln();
-    DVector::from_iterator(coefficients.len() + 1, coefficients.iter().copied().chain([log_scale]))
+    Ok(DVector::from([&coefficients[..], &[log_scale]].concat()))
 }
 
 /// The inverse information, from each row's about its location and all rows' about log(scale).
 /// The priors are symmetric, so the two are uncorrelated.
-fn inverse_information(sample: &Sample, by_row: &[f64], by_scale: f64) -> DMatrix<f64> {
+fn inverse_information(sample: &Sample, by_row: &[f64], by_scale: f64) -> Result<DMatrix<f64>> {
     let q = sample.columns.len();
     let mut information = DMatrix::zeros(q + 1, q + 1);
     information[(q, q)] = by_scale.max(f64::MIN_POSITIVE.sqrt());
     for (j, column) in sample.columns.iter().enumerate() {
-        let weighted: Vec<f64> = column.iter().zip(by_row).map(|(x, weight)| x * weight).collect();
+        let weighted = collected(column.iter().zip(by_row).map(|(x, weight)| x * weight))?;
         (j..q).for_each(|i| information[(i, j)] = dot(&sample.columns[i], &weighted));
     }
     let cautious = DMatrix::identity(q + 1, q + 1) / information.trace();
-    information.cholesky().map_or(cautious, |factor| factor.inverse())
+    Ok(information.cholesky().map_or(cautious, |factor| factor.inverse()))
 }

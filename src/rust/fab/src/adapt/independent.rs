@@ -21,15 +21,15 @@ pub fn learn_independent(
     let n = sample.len();
     ensure(24.0 * n as f64)?;
     let cut = if family == Family::Robust { Folds::few } else { Folds::new };
-    let folds = cut(n, sample.columns.len());
+    let folds = cut(n, sample.columns.len())?;
     let mut models: Vec<Option<(Model, Span)>> = (0..folds.count()).map(|_| None).collect();
     each_row(&mut models, job, |left_out| {
-        let mut others = sample.select(&folds.others(left_out));
+        let mut others = sample.select(&folds.others(left_out)?)?;
         let span = Span::of(&others.columns);
-        others.columns = span.reduce(others.columns);
-        let start = gaussian::fit(&others, Setting { known_noise, projected: false });
+        others.columns = span.reduce(others.columns)?;
+        let start = gaussian::fit(&others, Setting { known_noise, projected: false })?;
         others.scale_variances(start.noise);
-        let model = family.fit(&others, start);
+        let model = family.fit(&others, start)?;
         Ok(Some((Model { coefficients: span.restore(model.coefficients), ..model }, span)))
     })?;
     let models: Vec<(Model, Span)> = models.into_iter().flatten().collect();

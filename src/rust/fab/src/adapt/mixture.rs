@@ -2,7 +2,9 @@
 //! keeps the tails heavy. Only the weights are fitted, by EM, so the problem is concave.
 
 use super::sample::median;
+use crate::Result;
 use crate::linear::{add_scaled, dot};
+use crate::memory::{collected, copied, reserve};
 use crate::prior::beta_prime::Horseshoe;
 use crate::prior::mixture::Component;
 use crate::prior::{Marginal, Prior, SCALE_RANGE};
@@ -38,14 +40,15 @@ pub struct Shape {
     pub tail_scale: f64,
 }
 
-pub(super) fn fit(residuals: &[f64], variances: &[f64]) -> Shape {
-    let typical_se = median(variances.iter().copied()).sqrt();
-    let tail_scale = median(residuals.iter().map(|r| r.abs())).max(typical_se);
-    let mut components = place_components(residuals, CLOSEST * typical_se);
+pub(super) fn fit(residuals: &[f64], variances: &[f64]) -> Result<Shape> {
+    let typical_se = median(copied(variances)?).sqrt();
+    let tail_scale = median(collected(residuals.iter().map(|r| r.abs()))?).max(typical_se);
+    let mut components = place_components(copied(residuals)?, CLOSEST * typical_se);
     let size = components.len() + 1;
 
     // Each row's likelihood under the horseshoe and then under every component, up to a factor.
-    let mut likelihoods = Vec::with_capacity(size * residuals.len());
+    let mut likelihoods = Vec::new();
+    reserve(&mut likelihoods, size * residuals.len())?;
     for (residual, variance) in residuals.iter().zip(variances) {
         let (se, start) = (variance.sqrt(), likelihoods.len());
         let y = (residual / se).clamp(-SCALE_RANGE.1, SCALE_RANGE.1);
@@ -77,13 +80,13 @@ pub(super) fn fit(residuals: &[f64], variances: &[f64]) -> Shape {
     let tail_weight = weights[0].max(LEAST_TAIL).max(1.0 / (n + 1.0)).min(1.0 - LEAST_WEIGHT);
     let total: f64 = components.iter().map(|c| c.weight).sum();
     components.iter_mut().for_each(|c| c.weight *= (1.0 - tail_weight) / total);
-    Shape { components, tail_weight, tail_scale }
+    Ok(Shape { components, tail_weight, tail_scale })
 }
 
 /// Quantiles that are at least `closest` apart, in order. They are taken in pairs from the middle
 /// outwards, so that negating the residuals negates them.
-fn spaced_quantiles(residuals: &[f64], closest: f64) -> Vec<f64> {
-    let mut sorted = residuals.to_vec();
+fn spaced_quantiles(residuals: Vec<f64>, closest: f64) -> Vec<f64> {
+    let mut sorted = residuals;
     sorted.sort_unstable_by(f64::total_cmp);
     let n = sorted.len();
     let count = (n as f64).sqrt().clamp(QUANTILES.0, QUANTILES.1).round() as usize;
@@ -109,7 +112,7 @@ fn spaced_quantiles(residuals: &[f64], closest: f64) -> Vec<f64> {
     means
 }
 
-fn place_components(residuals: &[f64], closest: f64) -> Vec<Component> {
+fn place_components(residuals: Vec<f64>, closest: f64) -> Vec<Component> {
     let means = spaced_quantiles(residuals, closest);
     let component = |(i, &mean): (usize, &f64)| {
         let neighbours = [i.checked_sub(1), Some(i + 1)].into_iter().filter_map(|j| means.get(j?));

@@ -1,6 +1,8 @@
 //! Estimates to learn from.
 
+use crate::Result;
 use crate::linear::add_scaled;
+use crate::memory::{collected, copied};
 
 /// Uncorrelated estimates, with the covariates of their prior's location.
 #[derive(Clone, Debug)]
@@ -17,17 +19,23 @@ impl Sample {
         self.estimate.len()
     }
 
-    pub(super) fn typical_se(&self) -> f64 {
-        median(self.variance.iter().copied()).sqrt()
+    pub(super) fn typical_se(&self) -> Result<f64> {
+        Ok(median(copied(&self.variance)?).sqrt())
     }
 
-    pub(super) fn select(&self, rows: &[usize]) -> Self {
-        let pick = |values: &Vec<f64>| rows.iter().map(|&i| values[i]).collect();
-        Self {
-            estimate: pick(&self.estimate),
-            variance: pick(&self.variance),
-            columns: self.columns.iter().map(pick).collect(),
-        }
+    pub(super) fn select(&self, rows: &[usize]) -> Result<Self> {
+        let pick = |values: &Vec<f64>| collected(rows.iter().map(|&i| values[i]));
+        Ok(Self {
+            estimate: pick(&self.estimate)?,
+            variance: pick(&self.variance)?,
+            columns: self.columns.iter().map(pick).collect::<Result<_>>()?,
+        })
+    }
+
+    /// The same rows with other estimates.
+    pub(super) fn with_estimate(&self, estimate: Vec<f64>) -> Result<Self> {
+        let columns = self.columns.iter().map(|column| copied(column)).collect::<Result<_>>()?;
+        Ok(Self { estimate, variance: copied(&self.variance)?, columns })
     }
 
     /// A factor of 0, which identical estimates give, leaves the variances tiny but usable.
@@ -39,17 +47,20 @@ impl Sample {
         self.columns.iter().zip(coefficients).map(|(column, c)| column[row] * c).sum()
     }
 
-    pub(super) fn residuals(&self, coefficients: &[f64]) -> Vec<f64> {
-        let mut residuals = self.estimate.clone();
+    pub(super) fn residuals(&self, coefficients: &[f64]) -> Result<Vec<f64>> {
+        let mut residuals = copied(&self.estimate)?;
+        self.subtract_fit(coefficients, &mut residuals);
+        Ok(residuals)
+    }
+
+    pub(super) fn subtract_fit(&self, coefficients: &[f64], values: &mut [f64]) {
         for (column, coefficient) in self.columns.iter().zip(coefficients) {
-            add_scaled(&mut residuals, -coefficient, column);
+            add_scaled(values, -coefficient, column);
         }
-        residuals
     }
 }
 
-pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.into_iter().collect();
+pub(crate) fn median(mut values: Vec<f64>) -> f64 {
     let middle = values.len() / 2;
     let (lower, upper, _) = values.select_nth_unstable_by(middle, f64::total_cmp);
     let (below, upper) = (lower.iter().copied().reduce(f64::max), *upper);

@@ -4,7 +4,9 @@
 //! of a factor's level, say, any location for that level fits the others equally well, and the one
 //! that a solver lands on depends on how the factor was coded.
 
+use crate::Result;
 use crate::linear::{add_scaled, dot};
+use crate::memory::filled;
 use nalgebra::DMatrix;
 
 /// The covariates have a mean square of 1 in every direction. A direction in which the rows keep
@@ -46,11 +48,12 @@ impl Span {
     }
 
     /// Covariates with the same span, of which none is a combination of the others.
-    pub fn reduce(&self, columns: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+    pub fn reduce(&self, columns: Vec<Vec<f64>>) -> Result<Vec<Vec<f64>>> {
         if self.unseen.is_empty() {
-            return columns;
+            return Ok(columns);
         }
-        self.seen.iter().map(|direction| combine(&columns, direction, columns[0].len())).collect()
+        let zeros = || filled(0.0, columns[0].len());
+        self.seen.iter().map(|direction| Ok(combine(&columns, direction, zeros()?))).collect()
     }
 
     /// The coefficients of the reduced covariates that give the same fit.
@@ -64,14 +67,13 @@ impl Span {
     /// From the coefficients of the reduced covariates to the shortest that give the same fit.
     pub fn restore(&self, coefficients: Vec<f64>) -> Vec<f64> {
         match self.unseen.first() {
-            Some(unseen) => combine(&self.seen, &coefficients, unseen.len()),
+            Some(unseen) => combine(&self.seen, &coefficients, vec![0.0; unseen.len()]),
             None => coefficients,
         }
     }
 }
 
-fn combine(vectors: &[Vec<f64>], factors: &[f64], length: usize) -> Vec<f64> {
-    let mut sum = vec![0.0; length];
+fn combine(vectors: &[Vec<f64>], factors: &[f64], mut sum: Vec<f64>) -> Vec<f64> {
     vectors.iter().zip(factors).for_each(|(vector, &factor)| add_scaled(&mut sum, factor, vector));
     sum
 }

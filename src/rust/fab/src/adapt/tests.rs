@@ -23,11 +23,12 @@ fn fits_are_maxima_of_the_marginal_likelihood() {
     for (seed, (family, prior)) in FAMILIES.into_iter().zip(priors).cycle().take(12).enumerate() {
         let sample = sample(40, seed as u64);
         let start =
-            gaussian::fit(&sample, gaussian::Setting { known_noise: true, projected: false });
-        let model = family.fit(&sample, start);
+            gaussian::fit(&sample, gaussian::Setting { known_noise: true, projected: false })
+                .unwrap();
+        let model = family.fit(&sample, start).unwrap();
         let log_likelihood = |[a, b, scale]: [f64; 3]| -> f64 {
             let row = |(r, v): (&f64, &f64)| prior.marginal(r / v.sqrt(), scale / v.sqrt()).log;
-            sample.residuals(&[a, b]).iter().zip(&sample.variance).map(row).sum()
+            sample.residuals(&[a, b]).unwrap().iter().zip(&sample.variance).map(row).sum()
         };
         let best = [model.coefficients[0], model.coefficients[1], model.scale];
         for (i, step) in (0..3).flat_map(|i| [(i, -1e-3), (i, 1e-3)]) {

@@ -19,7 +19,7 @@ pub fn from_counts<O: Observation>(
     layout: &Layout,
     job: &Job,
 ) -> Result<Vec<Option<Prediction>>> {
-    let folds = Folds::few(rows.len(), layout.design.len() / rows.len());
+    let folds = Folds::few(rows.len(), layout.design.len() / rows.len())?;
     let others = |_, targets: &[usize]| Some(Counts { rows, centre: centre(rows, targets) });
     predict(layout, rows.len(), &folds, others, job)
 }

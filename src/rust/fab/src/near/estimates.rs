@@ -32,7 +32,7 @@ pub fn from_independent(
     let rows = estimate.len();
     let errors = Errors::Independent(variance);
     let others = |_, targets: &[usize]| Estimates::new(estimate, errors, known_noise, targets);
-    predict(layout, rows, &Folds::few(rows, layout.design.len() / rows), others, job)
+    predict(layout, rows, &Folds::few(rows, layout.design.len() / rows)?, others, job)
 }
 
 /// `covariance` is a square matrix, which may be singular.
@@ -47,7 +47,7 @@ pub fn from_correlated(
     let others = |anchor, targets: &[usize]| {
         Estimates::new(estimate, Errors::Correlated { covariance, anchor }, known_noise, targets)
     };
-    predict(layout, rows, &Folds::each(rows), others, job)
+    predict(layout, rows, &Folds::each(rows)?, others, job)
 }
 
 #[derive(Clone, Copy)]
@@ -89,7 +89,7 @@ impl<'a> Estimates<'a> {
         let mut deviations: Vec<f64> = targets.iter().map(|&row| own.value(row).abs()).collect();
         deviations.sort_unstable_by(|a, b| b.total_cmp(a));
         let spread = *deviations.get(targets.len().div_ceil(BEYOND_UNIT))?;
-        let typical = median(targets.iter().map(|&row| own.covariance(row, row)));
+        let typical = median(targets.iter().map(|&row| own.covariance(row, row)).collect());
         own.unit = if known_noise { spread.max(typical.sqrt()) } else { spread };
         own.noise_unit = if known_noise { own.unit * own.unit } else { typical };
         (own.unit > 0.0 && own.noise_unit > 0.0).then_some(own)

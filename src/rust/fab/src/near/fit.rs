@@ -54,7 +54,7 @@ pub(super) fn fit(
     let alone: Vec<Patch> = patches.iter().map(|patch| patch.alone(others)).collect();
     let vague = Forecast { mean: 0.0, variance: 1.0 };
     let noises = patches.iter().map(|patch| others.reading(patch.target(), vague).variance);
-    let noise = median(noises).min(1.0);
+    let noise = median(noises.collect()).min(1.0);
     let mut objective = Objective { design, others, alone: &alone, centres: [None; SPREADS] };
     objective.centres[NUGGET] = Some((EXPECTED_NUGGET * noise).ln());
     objective.centres[NOISE] = others.fits_noise().then_some(0.0);

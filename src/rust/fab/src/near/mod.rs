@@ -21,7 +21,7 @@ pub use estimates::{from_correlated, from_independent};
 
 use crate::adapt::Folds;
 use crate::columns::each_row;
-use crate::memory::filled;
+use crate::memory::{collected, filled};
 use crate::{Job, Result};
 use fit::Fit;
 use others::Others;
@@ -68,15 +68,15 @@ fn predict<O: Others>(
     let most = (ALL_TARGETS / folds.count()).clamp(LEAST_TARGETS, MOST_TARGETS)
         + TARGETS_PER_COVARIATE * (design.width() - 1);
 
-    let mut fits: Vec<Option<(O, Fit)>> = (0..folds.count()).map(|_| None).collect();
+    let mut fits: Vec<Option<(O, Fit)>> = collected((0..folds.count()).map(|_| None))?;
     each_row(&mut fits, job, |fold| {
-        let targets = folds.some_others(fold, most);
+        let targets = folds.some_others(fold, most)?;
         let Some(others) = others(fold, &targets) else { return Ok(None) };
         let patch = |&target: &usize| {
             let allowed = |row: usize| row != target && folds.of(row) != fold;
             Patch::new(&places.nearest(target, fit::NEIGHBOURS, allowed), target, &places, &others)
         };
-        let fit = fit::fit(targets.iter().map(patch).collect(), design, &others, job)?;
+        let fit = fit::fit(collected(targets.iter().map(patch))?, design, &others, job)?;
         Ok(fit.map(|fit| (others, fit)))
     })?;
 

@@ -26,15 +26,16 @@ pub(super) struct Places {
     points: Vec<Point>,
     /// The rows, with those of each box together.
     order: Vec<(Point, usize)>,
-    root: Node,
+    /// The boxes below the whole. Below any box come its two halves, the boxes below the first, and
+    /// those below the second. The first has half of its rows, rounded down.
+    below: Vec<Node>,
 }
 
+#[derive(Clone, Copy, Default)]
 struct Node {
     low: Point,
     high: Point,
     first_row: usize,
-    /// The first half of its rows, rounded down, and the rest.
-    halves: Option<Box<[Node; 2]>>,
 }
 
 impl Places {
@@ -51,8 +52,10 @@ impl Places {
             *point = sides(low, *point).map(|side| side / extent);
             points[*row] = *point;
         }
-        let root = Node::new(&mut order);
-        Ok(Self { points, order, root })
+        let leaves = rows.div_ceil(LEAF).next_power_of_two();
+        let mut below = filled(Node::default(), 2 * leaves - 2)?;
+        Node::new(&mut order, &mut below);
+        Ok(Self { points, order, below })
     }
 
     pub fn distance(&self, a: usize, b: usize) -> f64 {
@@ -62,16 +65,16 @@ impl Places {
     /// The `count` rows nearest to `row`, among those `allowed`, the nearest first.
     pub fn nearest(&self, row: usize, count: usize, allowed: impl Fn(usize) -> bool) -> Vec<usize> {
         let mut found = Vec::with_capacity(count + 1);
-        self.root.search(&self.order, self.points[row], count, &allowed, &mut found);
+        Node::search(&self.order, &self.below, self.points[row], count, &allowed, &mut found);
         found.into_iter().map(|(_, row)| row).collect()
     }
 }
 
 impl Node {
-    fn new(rows: &mut [(Point, usize)]) -> Self {
+    fn new(rows: &mut [(Point, usize)], below: &mut [Self]) -> Self {
         let (low, high) = corners(rows);
         let first_row = rows.iter().map(|(_, row)| *row).min().unwrap_or(0);
-        let halves = (rows.len() > LEAF).then(|| {
+        if rows.len() > LEAF {
             let sides = sides(low, high);
             let k = (0..DIMENSIONS).fold(0, |k, j| if sides[j] > sides[k] { j } else { k });
             let middle = rows.len() / 2;
@@ -79,9 +82,12 @@ impl Node {
                 a.0[k].total_cmp(&b.0[k]).then(a.1.cmp(&b.1))
             });
             let (left, right) = rows.split_at_mut(middle);
-            Box::new(rayon::join(|| Self::new(left), || Self::new(right)).into())
-        });
-        Self { low, high, first_row, halves }
+            let (halves, rest) = below.split_at_mut(2);
+            let (first, second) = rest.split_at_mut(rest.len() / 2);
+            (halves[0], halves[1]) =
+                rayon::join(|| Self::new(left, first), || Self::new(right, second));
+        }
+        Self { low, high, first_row }
     }
 
     /// No row in this box ranks before this.
@@ -91,15 +97,15 @@ impl Node {
     }
 
     fn search(
-        &self,
         rows: &[(Point, usize)],
+        below: &[Self],
         from: Point,
         count: usize,
         allowed: &impl Fn(usize) -> bool,
         found: &mut Vec<Rank>,
     ) {
         let improves = |found: &[Rank], rank: Rank| found.len() < count || rank < found[count - 1];
-        let Some([left, right]) = self.halves.as_deref() else {
+        if rows.len() <= LEAF {
             for &(point, row) in rows {
                 let rank = rank(from, point, row);
                 if improves(found, rank) && allowed(row) {
@@ -108,13 +114,14 @@ impl Node {
                 }
             }
             return;
-        };
-        let (first, second) = rows.split_at(rows.len() / 2);
-        let mut halves = [(left.best(from), left, first), (right.best(from), right, second)];
-        halves.sort_unstable_by_key(|half| half.0);
-        for (best, half, rows) in halves {
+        }
+        let (rows, rest) =
+            (rows.split_at(rows.len() / 2), below[2..].split_at(below.len() / 2 - 1));
+        let left = (below[0].best(from), rows.0, rest.0);
+        let right = (below[1].best(from), rows.1, rest.1);
+        for (best, rows, below) in if right.0 < left.0 { [right, left] } else { [left, right] } {
             if improves(found, best) {
-                half.search(rows, from, count, allowed, found);
+                Self::search(rows, below, from, count, allowed, found);
             }
         }
     }

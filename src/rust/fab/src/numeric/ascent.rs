@@ -61,7 +61,7 @@ impl Ascent {
     /// information at `start`. `longest` gives the largest multiple of a step that is safe to take.
     pub fn bfgs(
         &self,
-        evaluate: impl Fn(DVector<f64>) -> Tangent,
+        mut evaluate: impl FnMut(DVector<f64>) -> Tangent,
         start: DVector<f64>,
         mut inverse: DMatrix<f64>,
         longest: impl Fn(&DVector<f64>) -> f64,

@@ -7,6 +7,7 @@
 use super::counts::Counts;
 use super::observation::Observation;
 use super::population::VAGUE_WEIGHT;
+use crate::memory::collected;
 use crate::numeric::ascent::{Ascent, Height, MAX_STEPS};
 use crate::numeric::root::bracketed;
 use crate::numeric::special::softplus;
@@ -74,7 +75,7 @@ pub(super) fn fit<O: Observation>(counts: &Counts<O>, rows: &[usize], job: &Job)
     let mut start = DVector::zeros(counts.coefficients());
     start[0] = centre(counts.rows, rows);
     let vague = |&row: &usize| VAGUE_WEIGHT.ln() + counts.rows[row].vague(start[0]);
-    let vague: Vec<f64> = rows.iter().map(vague).collect();
+    let vague = collected(rows.iter().map(vague))?;
     let evaluate = |coefficients, log_shape| {
         evaluate(counts, rows.iter().copied().zip(&vague), &start, coefficients, log_shape)
     };

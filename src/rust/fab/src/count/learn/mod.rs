@@ -29,11 +29,11 @@ const ROWS_PER_COVARIATE: usize = 200;
 
 /// For each row, eta and the shape of its fitted component.
 pub fn learn<O: Observation>(counts: &Counts<O>, job: &Job) -> Result<Vec<[f64; 2]>> {
-    let folds = Folds::new(counts.rows.len(), counts.coefficients());
+    let folds = Folds::new(counts.rows.len(), counts.coefficients())?;
     let most = MOST_ROWS + ROWS_PER_COVARIATE * (counts.coefficients() - 1);
     let mut fits: Vec<Option<Fit>> = (0..folds.count()).map(|_| None).collect();
     each_row(&mut fits, job, |fold| {
-        fit::fit(counts, &folds.some_others(fold, most), job).map(Some)
+        fit::fit(counts, &folds.some_others(fold, most)?, job).map(Some)
     })?;
     let fits: Vec<Fit> = fits.into_iter().flatten().collect();
 
