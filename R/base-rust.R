@@ -6,6 +6,12 @@ progress_delay <- 2
 # More threads than this is a slip of the hand, and would exhaust the system.
 max_threads <- 1024
 
+# extendr allocates 4 MB at its first call, and aborts R if it cannot. So that
+# call comes before any job has taken the memory.
+.onLoad <- function(libname, pkgname) {
+  rust_range(0)
+}
+
 # The user's number of threads, or NULL for as many as the machine offers.
 chosen_threads <- function() {
   threads <- getOption("fabcr.threads")

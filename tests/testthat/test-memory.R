@@ -30,7 +30,6 @@ starve <- function(limit) {
     rm(ballast)
     writeLines(outcome)
   }
-  fabcr::fab_interval(1, 1)
   attempt("rust_learn_near", 40)
   gc()
   before <- fabcr::fab_interval(y[1:100], 1)
