@@ -32,9 +32,13 @@ starve <- function(limit) {
   }
   attempt("rust_learn_near", 40)
   gc()
+  # More than there is room for.
+  options(fabcr.threads = 64)
   before <- fabcr::fab_interval(y[1:100], 1)
   for (entry in names(jobs)) {
-    for (megabytes in c(4, 20)) attempt(entry, megabytes)
+    for (megabytes in c(4, 20)) {
+      attempt(entry, megabytes)
+    }
   }
   gc()
   writeLines(format(identical(fabcr::fab_interval(y[1:100], 1), before)))
@@ -64,7 +68,7 @@ test_that("running out of memory is an error, and leaves R usable", {
   lines <- in_child(sprintf("starve(%.0f)", limit), limit)
   expect_null(attr(lines, "status"), info = paste(lines, collapse = "\n"))
   lines <- utils::tail(lines, 8)
-  expect_match(lines[[1]], "Cannot start 2 threads")
+  expect_match(lines[[1]], "Cannot start threads")
   expect_match(lines[2:7], "GB of memory")
   expect_identical(lines[[8]], "TRUE")
 })

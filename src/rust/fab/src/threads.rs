@@ -15,42 +15,48 @@ const POLL: Duration = Duration::from_millis(100);
 const THREAD_BYTES: usize =
     if cfg!(all(target_os = "linux", target_env = "gnu")) { 66 << 20 } else { 2 << 20 };
 
-/// The pool, and the process that owns its threads.
-static POOL: Mutex<Option<(u32, Arc<ThreadPool>)>> = Mutex::new(None);
+struct Kept {
+    /// The process that owns the threads.
+    owner: u32,
+    asked: usize,
+    pool: Arc<ThreadPool>,
+}
 
-fn pool(threads: usize) -> Result<Arc<ThreadPool>> {
+static POOL: Mutex<Option<Kept>> = Mutex::new(None);
+
+fn pool(asked: usize) -> Result<Arc<ThreadPool>> {
     let mut kept = POOL.lock().unwrap_or_else(PoisonError::into_inner);
-    let process = std::process::id();
+    let owner = std::process::id();
     let pool = match kept.take() {
         // A fork copies the pool but not its threads, so it can be neither used nor dropped.
-        Some((owner, pool)) if owner != process => {
-            std::mem::forget(pool);
-            build(threads)?
+        Some(old) if old.owner != owner => {
+            std::mem::forget(old);
+            build(asked)?
         }
-        Some((_, pool)) if pool.current_num_threads() == threads => pool,
-        _ => build(threads)?,
+        Some(old) if old.asked == asked => old.pool,
+        _ => build(asked)?,
     };
-    *kept = Some((process, Arc::clone(&pool)));
+    *kept = Some(Kept { owner, asked, pool: Arc::clone(&pool) });
     Ok(pool)
 }
 
 /// A thread that finds no room for its heap still starts, but then any of its allocations can fail
-/// once another thread has taken the last page. So the room is tried first, with one share more
-/// since glibc maps a heap at twice its size, and every thread allocates before any work does.
-fn build(threads: usize) -> Result<Arc<ThreadPool>> {
-    let refused = |cause: &dyn Display| {
-        Error::Refused(format!(
-            "Cannot start {threads} threads: {cause}. The option `fabcr.threads` sets their number."
-        ))
-    };
-    let no_room = |_| refused(&"there is not enough memory");
-    let mut room = vec![Vec::<u8>::new(); threads + 1];
-    room.iter_mut().try_for_each(|share| reserve(share, THREAD_BYTES)).map_err(no_room)?;
+/// once another thread has taken the last page. So the room is tried first, and threads take at
+/// most half of it: glibc maps a heap at twice its size, and the work needs the rest. Every thread
+/// then allocates before any work does.
+fn build(asked: usize) -> Result<Arc<ThreadPool>> {
+    let refused = |cause: &dyn Display| Error::Refused(format!("Cannot start threads: {cause}."));
+    let no_room = || refused(&"there is not enough memory");
+    let mut room = vec![Vec::<u8>::new(); 2 * asked];
+    let shares = room.iter_mut().map_while(|share| reserve(share, THREAD_BYTES).ok()).count();
     drop(std::hint::black_box(room));
-    let pool = ThreadPoolBuilder::new().num_threads(threads).build();
+    if shares < 2 {
+        return Err(no_room());
+    }
+    let pool = ThreadPoolBuilder::new().num_threads(shares / 2).build();
     let pool = pool.map_err(|cause| refused(&cause))?;
-    pool.broadcast(|_| ensure_spare()).into_iter().collect::<Result<()>>().map_err(no_room)?;
-    Ok(Arc::new(pool))
+    let ready = pool.broadcast(|_| ensure_spare().is_ok());
+    if ready.contains(&false) { Err(no_room()) } else { Ok(Arc::new(pool)) }
 }
 
 /// The number of threads that the machine offers this process.
