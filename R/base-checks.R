@@ -160,6 +160,8 @@ recycle <- function(x, n) if (length(x) == n) x else rep_len(x, n)
 # Rows of a vector that holds one value for each row, or one for all.
 take <- function(x, rows) if (length(x) <= 1) x else x[rows]
 
+one_if_same <- function(x) if (length(unique(x)) == 1) x[[1]] else x
+
 check_df <- function(df, names = NULL) {
   if (rust_range(df)[[1]] <= 0) {
     refuse_rows(df <= 0, "df", "positive", names)

@@ -9,10 +9,10 @@ warn <- function(...) {
 }
 
 # Evaluates a call to other people's code, and gives its errors our class.
-rethrow <- function(expr, context = "") {
+rethrow <- function(expr, context = "", advice = "") {
   withCallingHandlers(expr, error = function(problem) {
     if (!inherits(problem, "fabcr_error")) {
-      abort(context, conditionMessage(problem))
+      abort(context, conditionMessage(problem), advice)
     }
   })
 }

@@ -108,17 +108,30 @@ match_rows <- function(
     return(NULL)
   }
   placed <- if (size == rows$n) wanted else seq_along(wanted)
-  moved <- !is.na(named) & nzchar(names) & names != labels[placed]
-  if (any(moved, na.rm = TRUE)) {
+  warn_of_names(names, labels[placed], named, arg, rows, wanted)
+  placed
+}
+
+# Where the rows and the values share some names, any that differ are suspect.
+# `named` says where each of the rows' `names` is among the values' own.
+warn_of_names <- function(names, labels, named, arg, rows, wanted) {
+  differs <- nzchar(names) & names != labels
+  moved <- which(differs & !is.na(named))
+  # `c()` names some values and not others by accident.
+  meant <- all(nzchar(labels)) && any(nzchar(names[!is.na(named)]))
+  paired <- which(differs & meant)
+  fault <- if (length(moved) > 0) {
+    paste("its names put", name_rows(wanted[moved], rows$names), "elsewhere")
+  } else if (length(paired) > 0) {
+    given <- enumerate(encodeString(labels[paired], quote = "\""))
+    paste("that pairs", given, "with", name_rows(wanted[paired], rows$names))
+  }
+  if (!is.null(fault)) {
     warn(
-      "`",
-      arg,
-      "` is matched by position, although its names put ",
-      name_rows(wanted[which(moved)], rows$names),
-      " elsewhere. To match by name, give each row's name once, as text."
+      paste0("`", arg, "` is matched by position, although ", fault),
+      ". To match by name, give each row's name once, as text."
     )
   }
-  placed
 }
 
 # The cell of the table `x` for each cell of `table`. Dimensions are paired by
@@ -188,7 +201,8 @@ named_rows <- function(asked, rows, arg, terms_first = FALSE) {
   term <- if (!is.null(rows$term)) recycle(rows$term, rows$n)
   keys <- if (terms_first) list(term, rows$names) else list(rows$names, term)
   # Rows that share a name are printed with a number after it.
-  keys <- c(keys, list(unique_names(rows$names %||% character(rows$n))))
+  shown <- rows[["shown"]] %||% unique_names(rows$names %||% character(rows$n))
+  keys <- c(keys, list(shown))
   distinct <- unique(asked)
   found <- vector("list", length(distinct))
   for (key in keys) {

@@ -67,9 +67,8 @@
 #' * `top` ranks estimates with a correlation above 0.3, or coefficients whose
 #'   correlation was not recorded. The cutoff then moves with the winner, and
 #'   coverage can be far too low. Use `"fcr"`.
-#' * The model tested a threshold, or a null other than 0, as with
-#'   `limma::treat()` or DESeq2's `lfcThreshold`. Only its estimates are read,
-#'   so give `size` or `null`.
+#' * The model tested a threshold, as with `limma::treat()` or DESeq2's
+#'   `lfcThreshold`. That test is not repeated here, so give `size`.
 #'
 #' # If you hold only the hits
 #'
@@ -85,11 +84,12 @@
 #' @param top A positive whole number: choose that many, by smallest p-value.
 #' @param adjust A string: `"hybrid"`, `"conditional"` or `"fcr"`.
 #' @param size A number, at least 0, in the units of `estimate`: keep only the
-#'   rows that are further than this from `null`.
+#'   rows that are further than this from `null`. For odds and rate ratios it is
+#'   a distance in natural logarithms, so `log(2)` keeps those above 2 and those
+#'   below 1/2.
 #' @param null Numeric: the value that the rows are tested against, or one for
 #'   each row of `object`, [matched by name][fab_interval()]. `NULL` stands for
-#'   0, or 1 for ratios. Proportions and rates have no default. It does not move
-#'   the prior.
+#'   the default of [fab_pvalue()]. It does not move the prior.
 #' @return A [`fab_interval`][fab_interval-methods] of the chosen rows, the most
 #'   significant first, with their priors and any further columns. It has two
 #'   more: `p.value`, the classical one, and `p.adjusted`, Benjamini and
@@ -141,7 +141,7 @@ fab_select <- function(
   size <- as_one_number(size, "size")
   refuse_rows(size < 0 | size == Inf, "size", "finite and at least 0")
   record <- record_of(x)
-  record$null <- checked_null(null, x)
+  record$null <- checked_null(null, x) %||% record[["null"]]
   intercept <- intercept_rows(x)
   tests <- classical_tests(x, record, intercept)
   picked <- selection_rules[[names(rule)]](tests, rule[[1]])
@@ -261,7 +261,8 @@ as_rule <- function(rules) {
 classical_tests <- function(x, record, left_out) {
   null <- default_null(record)
   df <- record$df
-  distance <- abs(x$estimate - null)
+  measure <- measure_of(x)
+  distance <- abs(measure(x$estimate) - measure(null))
   statistic <- if (has_se(x)) distance / x$se else distance
   p <- replace(classical_p_values(x, null), left_out | is.na(x$pieces), NA)
   # Far in the tail a p-value is 0, and only its log can rank it.

@@ -82,8 +82,7 @@ has_enough_rows <- function(set, rank = length(set$rows)) {
       if (rank < length(set$rows)) paste(" but of rank", rank),
       ", where ",
       needed,
-      " are needed. The flat prior is used, which gives the classical ",
-      "intervals."
+      " are needed. The flat prior is used, so no row gains from the others."
     )
   }
   rank >= needed

@@ -16,12 +16,41 @@ fit_part <- function(x, name) x[[name, exact = FALSE]]
 # Other packages refit a model to get parts that only `lm()` can keep.
 #' @importFrom stats update
 #' @export
-update.fab_lm <- function(object, ...) {
+update.fab_lm <- function(object, ..., evaluate = TRUE) {
   lm_only <- c("method", "model", "x", "y", "qr", "singular.ok")
+  as_plain <- any(...names() %in% lm_only)
   call <- match.call()
   call[[1]] <- quote(stats::update.default)
-  call$object <- if (any(...names() %in% lm_only)) as_lm(object) else object
-  eval(call, parent.frame())
+  call$object <- if (as_plain) as_lm(object) else object
+  call$evaluate <- FALSE
+  call <- eval(call, parent.frame())
+  if (!as_plain && is_prior_list(object$prior) && !"prior" %in% ...names()) {
+    call$prior <- remaining_priors(object, call)
+  }
+  if (evaluate) eval(call, parent.frame()) else call
+}
+
+# The `prior` of an updated `call`, without those of the terms that it has lost.
+remaining_priors <- function(fit, call) {
+  terms <- if (inherits(call$formula, "formula")) {
+    attempt(stats::terms(call$formula))
+  }
+  if (is.null(terms)) {
+    return(call$prior)
+  }
+  # An interaction is the same in any order of its variables.
+  sorted <- function(labels) lapply(strsplit(labels, ":", fixed = TRUE), sort)
+  left <- c(labels(terms), if (attr(terms, "intercept") == 1) intercept_term)
+  rows <- result_rows(intervals_of(fit))
+  lost <- !sorted(rows$term) %in% sorted(left)
+  named <- setdiff(names(fit$prior), "")
+  is_lost <- function(own) all(lost[own])
+  gone <- named[vapply(named_rows(named, rows, "prior"), is_lost, NA)]
+  if (length(gone) == 0) {
+    return(call$prior)
+  }
+  prior <- if (all(gone %in% names(call$prior))) call$prior else fit$prior
+  if (length(gone) < length(fit$prior)) prior[!names(prior) %in% gone]
 }
 
 # `meatCL()` is not generic, and picks its small-sample correction by whether

@@ -281,3 +281,16 @@ test_that("the tails are labelled as confint() labels them for an lm", {
     }
   }
 })
+
+test_that("`update()` drops the priors of the terms that it drops", {
+  priors <- list("flat", qsec = "horseshoe", "factor(cyl)6" = "laplace")
+  fit <- fab_lm(mpg ~ wt + qsec + factor(cyl), mtcars, priors)
+  smaller <- fab_lm(mpg ~ wt + factor(cyl), mtcars, priors[-2])
+  expect_identical(confint(update(fit, . ~ . - qsec)), confint(smaller))
+  least <- update(update(fit, . ~ . - qsec), . ~ wt)
+  expect_near(confint(least), confint(lm(mpg ~ wt, mtcars)), 1e-9)
+  fit <- fab_lm(mpg ~ wt, mtcars, list(`(Intercept)` = "flat"))
+  call <- update(fit, . ~ . - 1, evaluate = FALSE)
+  expect_identical(confint(eval(call)), confint(fab_lm(mpg ~ wt - 1, mtcars)))
+  expect_refused(update(fit, prior = list(qsec = "flat")), "not there")
+})

@@ -43,9 +43,10 @@ test_that("the flat prior and a guard of 0.5 give base R's tests", {
     part <- function(name) t(sapply(tests, `[[`, name))
     flat <- do.call(case$fit, c(d, "flat"))
     expect_near(fab_pvalue(flat), part("p.value"), 0, 1e-9)
-    holds <- seq_along(tests) %in% with(fab_pieces(flat), {
-      row[lower <= 1 & upper >= 1]
-    })
+    holds <- seq_along(tests) %in%
+      with(fab_pieces(flat), {
+        row[lower <= 1 & upper >= 1]
+      })
     expect_identical(holds, c(part("p.value")) > 0.05)
     known <- !is.na(flat$estimate)
     expect_near(flat$estimate[known], part("estimate")[known], 0, case$error)
@@ -65,9 +66,15 @@ test_that("the flat prior and a guard of 0.5 give base R's tests", {
 least_coverage <- function(result, mass) {
   ratios <- c(1, exp(seq(-5, 5, length.out = 1500)))
   pieces <- fab_pieces(result)
-  min(vapply(ratios, function(ratio) {
-    sum(mass(ratio)[pieces$row[pieces$lower <= ratio & ratio <= pieces$upper]])
-  }, 1))
+  min(vapply(
+    ratios,
+    function(ratio) {
+      sum(mass(ratio)[pieces$row[
+        pieces$lower <= ratio & ratio <= pieces$upper
+      ]])
+    },
+    1
+  ))
 }
 
 test_that("coverage is at least the level for fixed priors", {
@@ -257,4 +264,18 @@ test_that("ratios are selected by their exact tests", {
   expect_refused(fab_select(result), "adjust = \"fcr\"")
   withr::local_pdf(NULL)
   expect_silent(plot(fab_select(result, adjust = "fcr", null = 1:6 / 2)))
+})
+
+test_that("a least size is a distance in logs", {
+  ratios <- fab_odds_ratio(c(5, 60, 40), 200, c(60, 5, 20), 200)
+  chosen <- fab_select(ratios, fdr = 0.05, adjust = "fcr", size = 1)
+  expect_setequal(chosen$x1, c(5, 60))
+  expect_match(printed(chosen), "more than 1 in logs from 1")
+})
+
+test_that("a summary says which rows its mean leaves out", {
+  summary <- summary(fab_odds_ratio(c(0, 5, 7), 40, c(3, 0, 6), 40))
+  expect_match(printed(summary), "2 rows whose classical interval is unbounded")
+  points <- summary(fab_interval(1:3, c(0, 1, NA)))
+  expect_match(printed(points), "1 row whose classical interval has no width")
 })

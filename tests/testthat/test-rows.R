@@ -15,12 +15,30 @@ test_that("names that move only some rows are a warning", {
   )
   expect_identical(result$se, c(4, 5, 6))
   expect_warned(fab_pvalue(result, c(c = 0, b = 0, b = 0)), "`null`")
+  expect_warned(
+    fab_binomial(c(a = 2, c = 1), c(a = 3, b = 200)),
+    "`n` is matched by position.*\"b\" with row 2 \\(c\\)"
+  )
   for (se in list(c(x = 4, y = 5, z = 6), c(a = 4, 5, z = 6), cbind(4:6))) {
     expect_identical(expect_silent(fab_interval(y, se))$se, c(4, 5, 6))
   }
   twice <- c(a = 1, a = 2, b = 3)
   expect_identical(expect_silent(fab_interval(twice, twice))$se, c(1, 2, 3))
   expect_length(fab_pvalue(result["a", ], y), 3)
+})
+
+test_that("a row keeps the name that it is shown under", {
+  x <- fab_interval(c(TP53 = 3.5, TP53 = -8, 1), 1)
+  kept <- list(x[2, ], fab_select(x, top = 1), x[3:2, ][2, ], tail(x, 2)[1, ])
+  for (second in kept) {
+    expect_identical(rownames(second), "TP53.1")
+    expect_identical(
+      c(confint(second, "TP53.1")),
+      c(second$lower, second$upper)
+    )
+  }
+  expect_identical(rownames(x[3:1, ]), c("3", "TP53.1", "TP53"))
+  expect_identical(c(confint(x[2:1, ], "TP53.1")), c(confint(x, 2)))
 })
 
 test_that("tables are aligned by their dimnames, and their cells are named", {

@@ -100,19 +100,15 @@ expect_points_to <- function(x, ...) {
   testthat::expect_silent(fab_select(x, ...))
 }
 
-test_that("a null that the model tested is pointed out", {
-  test <- fab_coef(t.test(sleep$extra, mu = 1))
-  expect_points_to(test, null = 1)
-  expect_points_to(rbind(fab_interval(1, 1), test), null = 0:1)
-  table <- data.frame(estimate = 3:4, std.error = 1, null.value = 2, df = 9)
-  expect_points_to(fab_coef(table), null = 2)
-  expect_silent(fab_select(fab_coef(t.test(sleep$extra))))
-  skip_if_not_installed("multcomp")
+test_that("a result saved by 0.3.0 points out the null that it did not use", {
+  x <- fab_interval(3, 1)
+  attr(x, "fab")$tested_null <- 1
+  expect_points_to(x, null = 1)
+})
+
+test_that("a margin that a grid tested is pointed out", {
   skip_if_not_installed("emmeans")
-  model <- lm(weight ~ group, PlantGrowth)
-  expect_points_to(fab_coef(multcomp::glht(model, "grouptrt1 = 1")), null = 1)
-  grid <- emmeans::emmeans(model, ~group)
-  expect_points_to(fab_coef(update(grid, null = 5)), null = 5)
+  grid <- emmeans::emmeans(lm(weight ~ group, PlantGrowth), ~group)
   expect_points_to(fab_coef(update(grid, delta = 1)), size = 1)
 })
 
