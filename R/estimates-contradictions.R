@@ -12,7 +12,7 @@ check_table <- function(columns, df, names) {
         ", in ",
         name_rows(which(bad), names),
         ". If the estimates and standard errors are right, leave out the ",
-        "other columns."
+        "other columns. If the tests are not of 0, add their `null` as one."
       )
     }
   }
@@ -61,6 +61,31 @@ has_credible_level <- function(limits, columns, df) {
     limits$below - limits$slack <= most * (columns$se + error)
 }
 
+# The levels that a table's limits are taken to have, if they fit. Higher ones
+# are what an adjustment for multiplicity gives.
+usual_levels <- c(0.8, 0.89, 0.9, 0.95)
+
+# What to say where the table's own limits are not z or t intervals, or NULL.
+# Their quantile may have been rounded, as 1.96 is.
+other_limits_note <- function(columns, df, level = NULL) {
+  limits <- table_limits(columns)
+  missed <- function(level) {
+    quantile <- stats::qt((1 + level) / 2, replace(df, which(df <= 0), NA))
+    half <- quantile * columns$se
+    slack <- limits$slack + quantile * rounding_of(columns$se, 1) + 1e-4 * half
+    off <- pmax(abs(limits$below - half), abs(limits$above - half))
+    any(off > slack, na.rm = TRUE)
+  }
+  if (all(vapply(level %||% usual_levels, missed, NA))) {
+    c(
+      limits = paste(
+        "These are pointwise intervals from the standard errors. They are not",
+        "the table's own, which may be simultaneous, profiled or resampled."
+      )
+    )
+  }
+}
+
 refuse_ratios <- function(columns) {
   if (all(columns$estimate > 0, na.rm = TRUE) && are_ratios(columns)) {
     refuse_exponentiated()
@@ -79,11 +104,13 @@ are_ratios <- function(columns) {
   })
   statistic <- columns[["statistic"]] %||% columns[["chisq"]]
   explains <- function(wald) {
-    !is.null(if (is.null(statistic)) {
-      confirmed_df(wald$value, columns[["p"]], slack = wald$slack)
-    } else {
-      statistic_power(statistic, wald)
-    })
+    !is.null(
+      if (is.null(statistic)) {
+        confirmed_df(wald$value, columns[["p"]], slack = wald$slack)
+      } else {
+        statistic_power(statistic, wald)
+      }
+    )
   }
   if (explains(plain)) {
     return(FALSE)

@@ -44,9 +44,11 @@ fab_estimates.emmGrid <- function(model, ...) {
   if (!is.na(model@post.beta[[1]])) {
     refuse_posterior()
   }
-  # A factor may be called `df` or `SE`, so the columns go by position.
-  table <- unclass(summary(model, infer = FALSE, type = "lp", by = NULL))
-  own <- length(table) - 2:0
+  # A factor may be called `df` or `SE`, and comes before the column so named.
+  table <- summary(model, infer = FALSE, type = "lp", by = NULL, calc = NULL)
+  headings <- c(attr(table, "estName"), "SE", "df")
+  own <- length(table) + 1 - match(headings, rev(names(table)))
+  table <- unclass(table)
   factors <- table[-own][intersect(names(model@levels), names(table[-own]))]
   estimate <- table[[own[[1]]]]
   df <- table[[own[[3]]]]
@@ -61,6 +63,7 @@ fab_estimates.emmGrid <- function(model, ...) {
     intercept = FALSE,
     null = grid_setting(model, "null", length(df)),
     threshold = grid_setting(model, "delta", length(df)),
+    log_base = grid_base(model@misc),
     coverage = grid_coverage(model, df[!is.na(estimate)]),
     combinations = if (identical(ncol(design), length(model@bhat))) {
       model@linfct[shown, !is.na(model@bhat), drop = FALSE]
@@ -72,6 +75,29 @@ fab_estimates.emmGrid <- function(model, ...) {
 # A setting of a grid's tests, which emmeans recycles over its `n` rows.
 grid_setting <- function(grid, name, n) {
   if (is.numeric(grid@misc[[name]])) rep_len(grid@misc[[name]], n)
+}
+
+# The base of a grid's logarithms, or NULL. emmeans names the scale as in
+# "log10", "10*log10", "log2(mu + 1)" or "log(mu + 1) (base 10)".
+grid_base <- function(misc) {
+  scale <- misc[["tran"]] %||% misc[["orig.tran"]]
+  scale <- if (is.list(scale)) scale[["name"]] else scale
+  # Contrasts may keep the factor only in the name of the original scale.
+  original <- unlist(Filter(is.character, misc["orig.tran"]))
+  if (isTRUE(sub(".*[*]", "", original) == scale)) {
+    scale <- original
+  }
+  pattern <- paste0(
+    "^(([0-9.]+)\\*)?log(2|10)?",
+    "(\\(mu[^)]*\\))?( \\(base ([0-9.]+)\\))?$"
+  )
+  parts <- if (is.character(scale)) regmatches(scale, regexec(pattern, scale))
+  numbers <- as.double(unlist(parts)[c(3, 4, 7)])
+  if (length(numbers) > 0) {
+    first <- function(...) stats::na.omit(c(...))[[1]]
+    factor <- first(misc[["tran.mult"]], numbers[[1]], 1)
+    first(numbers[-1], exp(1))^(1 / factor)
+  }
 }
 
 adjustment_name <- function(adjust) {

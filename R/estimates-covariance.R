@@ -25,6 +25,38 @@ flat_estimates <- function(found, covariance) {
   replace(found, "column", list(NULL))
 }
 
+# The degrees of freedom that a covariance matrix states, or NULL. fixest writes
+# `df.t` on every matrix, but uses it only for a model whose tests are t.
+covariance_df <- function(covariance, own_df) {
+  stated <- attributes(covariance)
+  uses_z <- length(own_df) > 0 && all(own_df == Inf, na.rm = TRUE)
+  stated[["df"]] %||% stated[["degf.bmca"]] %||% if (!uses_z) stated[["df.t"]]
+}
+
+# Where the estimates are `combinations` of a model's coefficients, a matrix may
+# be that of the coefficients.
+combined_covariance <- function(covariance, combinations, rows) {
+  labels <- rownames(covariance)
+  inner <- colnames(combinations)
+  of_inner <- length(inner) > 0 &&
+    all(inner %in% intersect(labels, colnames(covariance))) &&
+    !(length(rows$names) > 0 && all(rows$names %in% labels))
+  if (!of_inner) {
+    return(covariance)
+  }
+  covariance <- as.matrix(covariance)[inner, inner, drop = FALSE]
+  unname(combinations %*% tcrossprod(covariance, combinations))
+}
+
+# Whether `covariance` is the one behind these standard errors. Taking rows of a
+# table may leave its matrix as it was.
+gives_errors <- function(covariance, se) {
+  is.matrix(covariance) &&
+    identical(dim(covariance), rep(length(se), 2)) &&
+    all(abs(diag(covariance) - se^2) <= same_covariance * se^2, na.rm = TRUE) &&
+    !anyNA(diag(covariance)[!is.na(se)])
+}
+
 # The covariance matrix with a row for each estimate, NA where it has none.
 align_covariance <- function(covariance, estimate, rows, parm) {
   names <- rows$names

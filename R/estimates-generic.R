@@ -26,9 +26,16 @@
 #'   threshold. These are not learnt from, and not in a joint region by default.
 #'   Without it, they are the estimates of the term `"(Intercept)"`, or of that
 #'   name.
-#' * `null` and `threshold`, optionally: numbers, one or one for each estimate,
-#'   if the model's own tests are of a value other than 0, or of being further
-#'   than a threshold from it. [fab_select()] then warns unless it is told so.
+#' * `null`, optionally: a number, or one for each estimate, if the value that
+#'   stands for no effect is not 0. It is the centre of a prior that is given by
+#'   name, and the default of [fab_pvalue()], `tidy()` and [fab_select()].
+#' * `threshold`, optionally: a number, or one for each estimate, if the model's
+#'   own tests are of being further than that from the null. [fab_select()] then
+#'   warns unless it is given a `size`.
+#' * `log_base`, optionally: a number, or one for each estimate, if they are
+#'   logarithms to a base other than e. `exponentiate = TRUE` then undoes it.
+#' * `nobs`, optionally: the number of observations, for `glance()`. The default
+#'   is that of [nobs()].
 #' * `notes`, optionally: a character vector of sentences to print with the
 #'   result.
 #' * `annotation`, optionally: a data frame with a row for each estimate, whose
@@ -81,16 +88,20 @@ fab_estimates <- function(model, ...) {
 # * `df`: one number or one for each; Inf for z.
 # * `coverage`: a claim, as `new_coverage()` makes it.
 # * `intercepts`: the positions of the intercepts.
-# * `tested`: a list with any of the record's `tested_null` and `tested_size`.
+# * `stated`: a list with any of the record's `null`, `tested_size`, `log_base`
+#   and `nobs`.
+# * `parm`: the rows that are shown by default, or NULL for all.
 # * `combinations`: a matrix, where they are linear functions of coefficients.
 # * `moderated`: TRUE for limma's moderated t.
 # * `annotation`: a list of further columns, or NULL.
+# * `keys`: a data frame of columns for `tidy()` alone, or NULL.
 #
 # Only the coefficients that `parm` picks need a row in the covariance matrix.
 checked_estimates <- function(model, vcov = NULL, df = NULL, parm = NULL, ...) {
   found <- rethrow(
     fab_estimates(model, ...),
-    "The estimates of `model` cannot be read: "
+    "The estimates of `model` cannot be read: ",
+    "\nGive them, with their standard errors, to `fab_interval()`."
   )
   if (!is.list(found) || length(found[["estimate"]]) == 0) {
     abort("`model` has no estimates: `fab_estimates()` gave no `estimate`.")
@@ -101,8 +112,9 @@ checked_estimates <- function(model, vcov = NULL, df = NULL, parm = NULL, ...) {
   covariance <- vcov %||% found[["vcov"]]
   if (is.null(covariance %||% found[["se"]])) {
     abort(
-      "`model` has estimates but no standard errors: `vcov()` gives nothing ",
-      "for it. Give a covariance matrix as `vcov`."
+      "`model` has estimates, but `vcov()` gives no standard errors for it. ",
+      "If it was made from a fit, give that. Otherwise give a covariance ",
+      "matrix as `vcov`."
     )
   }
   found <- flat_estimates(found, covariance %||% matrix(nrow = 0, ncol = 0))
@@ -111,9 +123,11 @@ checked_estimates <- function(model, vcov = NULL, df = NULL, parm = NULL, ...) {
   term <- found[["term"]] %||% recorded_terms(model, found$column)
   rows <- new_rows(n, names(found$estimate), checked_labels(term, "term", n))
   if (!is.null(covariance)) {
+    covariance <- combined_covariance(covariance, found[["combinations"]], rows)
+    parm <- parm %||% found[["parm"]]
     covariance <- align_covariance(covariance, estimate, rows, parm)
   }
-  own_df <- own_df(found[["df"]], rows)
+  own_df <- own_df(covariance_df(vcov, found[["df"]]) %||% found[["df"]], rows)
   df <- if (!is.null(df)) check_df(one_or_each(df, "df", rows), rows$names)
   intercept <- found[["intercept"]] %||% find_intercepts(term, rows$names, n)
   list(
@@ -125,10 +139,12 @@ checked_estimates <- function(model, vcov = NULL, df = NULL, parm = NULL, ...) {
     df = df %||% own_df %||% Inf,
     coverage = claimed_coverage(found, vcov, df, own_df),
     intercepts = which(recycle(checked_labels(intercept, "intercept", n), n)),
-    tested = own_tests(found, rows),
+    stated = stated_fields(found, model, rows),
+    parm = found[["parm"]],
     combinations = found[["combinations"]],
     moderated = isTRUE(found[["moderated"]]),
-    annotation = checked_annotation(found[["annotation"]], n)
+    annotation = checked_annotation(found[["annotation"]], n),
+    keys = found[["keys"]]
   )
 }
 
@@ -152,11 +168,24 @@ method_values <- function(values, arg, rows) {
   one_or_each(unname(values), arg, rows)
 }
 
-# How the model's own tests differ from tests of 0.
-own_tests <- function(found, rows) {
-  read <- function(arg) method_values(found[[arg]] %||% 0, arg, rows)
-  tested <- list(tested_null = read("null"), tested_size = read("threshold"))
-  Filter(function(values) any(values != 0, na.rm = TRUE), tested)
+# What the model states that differs from the defaults of a record.
+stated_fields <- function(found, model, rows) {
+  read <- function(arg, default) {
+    values <- method_values(found[[arg]] %||% default, arg, rows)
+    refuse_rows(is.infinite(values), arg, "finite")
+    values[is.na(values)] <- default
+    if (any(values != default)) one_if_same(values)
+  }
+  base <- read("log_base", exp(1))
+  refuse_rows(base <= 0 | base == 1, "log_base", "positive, and not 1")
+  nobs <- found[["nobs"]] %||% attempt(stats::nobs(model))
+  stated <- list(
+    null = read("null", 0),
+    tested_size = read("threshold", 0),
+    log_base = base,
+    nobs = if (is.numeric(nobs) && isTRUE(nobs > 0)) as.vector(nobs)
+  )
+  Filter(Negate(is.null), stated)
 }
 
 # A row with no degrees of freedom has no interval.

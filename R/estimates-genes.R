@@ -22,6 +22,8 @@ fab_estimates.MArrayLM <- function(model, coefficient = NULL, ...) {
     ),
     intercept = FALSE,
     threshold = model[["treat.lfc"]],
+    log_base = 2,
+    nobs = nrow(model[["design"]]),
     moderated = moderated,
     annotation = gene_columns(model[["genes"]])
   )
@@ -74,6 +76,7 @@ fab_estimates.DESeqResults <- function(model, ...) {
     se = replace(table$lfcSE, withheld, NA),
     df = deseq_df(model, table),
     threshold = S4Vectors::metadata(model)[["lfcThreshold"]],
+    log_base = 2,
     intercept = FALSE,
     annotation = table[setdiff(names(table), own)]
   )

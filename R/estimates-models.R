@@ -51,7 +51,23 @@ fab_estimates.gam <- function(model, ...) {
 
 #' @export
 fab_estimates.rms <- function(model, ...) {
-  with_rms_terms(NextMethod(), model)
+  found <- with_rms_terms(NextMethod(), model)
+  # Its summary is of effects. It prints z tests for all but these.
+  if (!inherits(model, c("ols", "Gls", "Glm"))) {
+    found$df <- Inf
+  }
+  found
+}
+
+# With many thresholds, `vcov()` keeps only the middle one.
+#' @export
+fab_estimates.orm <- function(model, ...) {
+  found <- with_rms_terms(generic_estimates(model), model)
+  found$df <- Inf
+  if (!all(names(found$estimate) %in% rownames(found$vcov))) {
+    found$parm <- -seq_len(model$non.slopes)
+  }
+  found
 }
 
 with_rms_terms <- function(found, model) {
@@ -140,9 +156,14 @@ fab_estimates.fab_lm <- function(model, ...) {
 }
 
 #' @export
+fab_estimates.summary.survreg <- function(model, ...) {
+  fab_estimates(model$table)
+}
+
+#' @export
 fab_estimates.gls <- function(model, ...) {
   found <- list(
-    estimate = coef(model),
+    estimate = model$coefficients,
     vcov = vcov(model),
     df = model$dims$N - model$dims$p
   )

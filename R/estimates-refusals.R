@@ -5,7 +5,8 @@ refuse_model <- function(model) {
     "`model` must be a fitted model, but no estimates with standard errors ",
     "were found in ",
     describe_type(model),
-    ". Give them to `fab_interval()`, or see `?fab_estimates` to add a method."
+    ". If it was made from a fit, give that. Otherwise give them to ",
+    "`fab_interval()`, or see `?fab_estimates` to add a method."
   )
 }
 
@@ -21,6 +22,23 @@ refuse_exponentiated <- function() {
     "The estimates in `model` are exponentiated, so they are not normal. ",
     "Tidy the model with `exponentiate = FALSE`, and exponentiate the result."
   )
+}
+
+# Tables of genes that have left their package's class behind.
+refuse_gene_table <- function(headings) {
+  if (any(c("logFC", "AveExpr") %in% headings)) {
+    abort(
+      "`model` is a top table, which has no standard errors or degrees of ",
+      "freedom. Give the fit of `limma::eBayes()`, and pick its top rows with ",
+      "`fab_select()`."
+    )
+  }
+  if ("log2FoldChange" %in% headings) {
+    abort(
+      "`model` does not show whether its fold changes are shrunken. Give ",
+      "`DESeq2::results()` itself, and not a data frame of it."
+    )
+  }
 }
 
 #' @export
@@ -56,6 +74,27 @@ fab_estimates.summary_emm <- function(model, ...) {
     "or adjusted. Give the grid itself."
   )
 }
+
+#' @export
+fab_estimates.svyciprop <- function(model, ...) {
+  abort(
+    "The interval of `survey::svyciprop()` is not made from the proportion's ",
+    "standard error. Give `survey::svymean()`, or for the log odds ",
+    "`survey::svyglm()` with `family = quasibinomial`."
+  )
+}
+
+#' @export
+fab_estimates.newsvyquantile <- function(model, ...) {
+  abort(
+    "The interval of a survey's quantile is not made from its standard error. ",
+    "To take the estimates as normal, use ",
+    "`fab_interval(coef(model), survey::SE(model))`."
+  )
+}
+
+#' @export
+fab_estimates.oldsvyquantile <- fab_estimates.newsvyquantile
 
 #' @export
 fab_estimates.DESeqDataSet <- function(model, ...) {

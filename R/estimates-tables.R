@@ -7,8 +7,13 @@ table_estimates <- function(table, names = rownames(table)) {
     df <- table_df(columns)
     check_table(columns, df, names)
     estimate <- stats::setNames(columns$estimate, names)
-    null <- columns[["null"]]
-    list(estimate = estimate, se = columns$se, df = df, null = null)
+    list(
+      estimate = estimate,
+      se = columns$se,
+      df = df,
+      null = columns[["null"]],
+      notes = other_limits_note(columns, df %||% Inf)
+    )
   }
 }
 
@@ -35,6 +40,7 @@ fab_estimates.data.frame <- function(model, ...) {
   rows <- table_rows(model)
   found <- table_estimates(model, rows$names)
   if (is.null(found)) {
+    refuse_gene_table(names(model))
     abort(
       "A data frame given as `model` must have the numeric columns ",
       "`estimate` and `std.error`. Give the fitted model itself, or give two ",
@@ -79,13 +85,15 @@ table_intercepts <- function(table, names) {
 
 #' @export
 fab_estimates.escalc <- function(model, ...) {
-  column <- function(name) {
-    model[[c(attr(model, paste0(name, ".names")), name)[[1]]]]
-  }
-  effect <- column("yi")
-  variance <- column("vi")
+  heading <- function(name) c(attr(model, paste0(name, ".names")), name)[[1]]
+  read <- c(heading("yi"), heading("vi"))
+  effect <- model[[read[[1]]]]
+  variance <- model[[read[[2]]]]
   if (is.null(effect) || is.null(variance)) {
-    abort("This `escalc` table has lost its effects `yi` or variances `vi`.")
+    abort(
+      "This `escalc` table has lost its effects `yi` or variances `vi`. Give ",
+      "the table as `metafor::escalc()` made it."
+    )
   }
   labels <- attr(effect, "slab")
   names <- if (length(labels) == nrow(model)) {
@@ -99,7 +107,8 @@ fab_estimates.escalc <- function(model, ...) {
     estimate = stats::setNames(as_numbers(effect, "yi"), names),
     se = sqrt(variance),
     df = Inf,
-    intercept = FALSE
+    intercept = FALSE,
+    keys = list2DF(unclass(model)[setdiff(names(model), read)], nrow(model))
   )
 }
 
@@ -124,24 +133,5 @@ fab_estimates.MIresult <- function(model, ...) {
     vcov = model$variance,
     df = model$df,
     coverage = "approximate"
-  )
-}
-
-#' @export
-fab_estimates.svyby <- function(model, ...) {
-  estimate <- coef(model)
-  se <- as_numbers(unlist(survey::SE(model)), "se")
-  # Taking rows of the table leaves its covariance matrix as it was.
-  covariance <- attr(model, "var")
-  whole <- is.matrix(covariance) &&
-    isTRUE(all.equal(unname(diag(covariance)), se^2, same_covariance))
-  groups <- unclass(model)[attr(model, "svyby")$margins]
-  list(
-    estimate = estimate,
-    se = se,
-    vcov = if (whole) unname(covariance),
-    df = Inf,
-    intercept = FALSE,
-    annotation = list2DF(lapply(groups, recycle, length(estimate)))
   )
 }

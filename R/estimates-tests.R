@@ -58,22 +58,10 @@ way_round <- function(test) {
   )
 }
 
-# The test keeps no standard error, but it is always of 0.
-#' @export
-fab_estimates.svyttest <- function(model, ...) {
-  estimate <- c(model$estimate)
-  df <- unname(model$parameter)
-  limits <- model$conf.int
-  se <- if (isTRUE(estimate == 0)) {
-    limits[[2]] / stats::qt((1 + attr(limits, "conf.level")) / 2, df)
-  } else {
-    estimate / c(model$statistic)
-  }
-  list(estimate = estimate, se = unname(se), df = df)
-}
+one_sided_note <- c(
+  sides = "The test was one-sided, but the intervals are two-sided."
+)
 
 sides_note <- function(test) {
-  if (any(test$alternative != "two.sided")) {
-    c(sides = "The test was one-sided, but the intervals are two-sided.")
-  }
+  if (any(test$alternative != "two.sided")) one_sided_note
 }

@@ -22,14 +22,22 @@
 #' | limma | genes | residual, or total after `eBayes()` |
 #' | `DESeq2::results()` | genes | infinite, or those of `useT` |
 #' | `estimatr::lm_robust()` | coefficients | its own |
-#' | `survey::svyby()` | groups | infinite |
+#' | `survey::svyglm()` | coefficients | the design's, or each one's own |
+#' | `survey::svyby()`, `svymean()` | groups or variables | infinite |
+#' | fixest | coefficients or aggregates of each fit | those of `confint()` |
+#' | marginaleffects | its rows | its column `df`, or infinite |
 #' | a data frame | its rows | its column `df` or `df_error` |
-#' | survival, fixest, any other | `coef()` | those of its summary |
+#' | survival, rms, any other | `coef()` | those of its summary |
 #'
 #' [fab_estimates()] reads the model, and another package can give it a method.
 #' Degrees of freedom that are not stated must be confirmed by the p-values, as
 #' z or as one whole number that all rows agree on. Otherwise z is used, and
 #' printing says so. The intervals are never adjusted for multiplicity.
+#'
+#' A model may state a null other than 0, as `t.test(mu = 1)` does. That is then
+#' the centre of a prior that is given by name, and the value that p-values
+#' test. A prior that you make, even by [prior_guarded()], keeps its own
+#' location. A standard error of 0 is a warning.
 #'
 #' # What printing says of the coverage
 #'
@@ -52,11 +60,25 @@
 #' kept. Where a model's parts repeat a term, the rows are named as in `"4:wt"`,
 #' and `"wt"` picks them all. A table is refused if it is exponentiated, or if
 #' its statistics or limits contradict its estimates and standard errors by more
-#' than rounding does.
+#' than rounding does. If its limits are simultaneous, profiled or resampled,
+#' printing says that the intervals are not those. A column `null` gives the
+#' null.
+#'
+#' The rows of an `escalc()` table are named by its `slab`, which dplyr's verbs
+#' do not sort or filter along with the rows. After those the names are wrong,
+#' so read the table's own columns, which `tidy()` keeps.
+#'
+#' The rows of several fixest fits are named as in `"0:wt"`. The periods of
+#' `sunab()` come with their covariance, and `vcov` may be that of the cohorts.
+#'
+#' From marginaleffects, rows are named as in `"wt, cyl = 4"`. A ratio's null is
+#' 1 unless `hypothesis` gives another. The covariance is used for up to 2000
+#' rows, and only until they are sorted or removed, so do that to the result.
 #'
 #' An `lme` that was fitted by ML gets the intervals of `nlme::intervals()`.
 #' Its `summary()` shows slightly larger standard errors. An `rq` fit gets the
 #' standard errors of `summary(fit, se = "nid")`; for others, pass the summary.
+#' An `rms::orm()` fit with several thresholds gives its slopes.
 #'
 #' For a limma fit, `parm` picks coefficients, and each gets a row for every
 #' gene. With several, the rows are named `gene:coefficient`. After `eBayes()`
@@ -74,7 +96,9 @@
 #'   coefficients wanted. All of them by default. The name of a term, such as a
 #'   factor, stands for its coefficients, unless a coefficient has that name.
 #' @param vcov `NULL` for the model's own covariance matrix, or a matrix, or a
-#'   function of the model that returns one, such as `sandwich::vcovHC`.
+#'   function of the model that returns one, such as `sandwich::vcovHC`. A
+#'   matrix that states its degrees of freedom brings them along: fixest's do
+#'   for a model with t tests, and any other can as its attribute `df`.
 #' @param df `NULL` for the model's own degrees of freedom, or a positive
 #'   number, or one for each of the model's coefficients (for limma, genes).
 #'   Give one for every coefficient even when `parm` picks only some. The same
@@ -111,18 +135,35 @@ fab_coef <- function(
   found <- checked_estimates(model, vcov, df, parm)
   result <- estimate_intervals(found, model, prior, level)
   shown <- seq_len(nrow(result))
+  parm <- parm %||% found[["parm"]]
   if (!is.null(parm)) {
     shown <- parm_rows(result, parm)
     result <- result[shown, ]
     # They were named in advance, which is no selection on the data.
     attr(result, "fab")$removed <- NULL
   }
+  warn_of_no_error(result)
   if (!is.null(found$vcov)) {
     slopes <- setdiff(shown, found$intercepts)
     covariance <- found$vcov[slopes, slopes, drop = FALSE]
     attr(result, "fab")$correlation <- largest_correlation(covariance)
   }
   result
+}
+
+# A standard error below this share of its estimate is a rounding error.
+no_error <- 1e-13
+
+warn_of_no_error <- function(result) {
+  rows <- which(result$se <= no_error * abs(result$estimate))
+  if (length(rows) > 0) {
+    warn(
+      "The standard error is 0 in ",
+      name_rows(rows, row_labels(result)),
+      ", so the interval has no width. Unless the value is fixed, there are ",
+      "too few observations or clusters to measure its error."
+    )
+  }
 }
 
 # `found` is what `checked_estimates()` gave for `model`.
@@ -133,7 +174,8 @@ estimate_intervals <- function(found, model, prior, level) {
     unlearnt = found$intercepts,
     stated = c(
       list(intercept = seq_along(found$estimate) %in% found$intercepts),
-      found$tested
+      found$stated,
+      if (length(found$keys) > 0) list(keys = found$keys)
     ),
     variables = function(names) {
       columns <- if (is.data.frame(model)) c(model) else found$annotation
@@ -157,13 +199,10 @@ estimate_intervals <- function(found, model, prior, level) {
   annotate(result, found$annotation)
 }
 
-# Further columns, renamed where they would hide those of a result or its tidy
-# form.
 annotate <- function(result, columns) {
   if (length(columns) == 0) {
     return(result)
   }
-  taken <- union(names(result), tidy_columns)
-  names(columns) <- make.unique(c(taken, names(columns)))[-seq_along(taken)]
-  new_fab_interval(c(result, columns), row_labels(result), record_of(result))
+  columns <- c(result, renamed_apart(columns, names(result)))
+  new_fab_interval(columns, row_labels(result), record_of(result))
 }

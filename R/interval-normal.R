@@ -25,8 +25,8 @@
 #' rule: `se`, `df`, `n`, `exposure`, `null`, a prior's vectors, `covariates`
 #' and `near`. If it has the rows' names, in any order, it is matched by name,
 #' and may have further values. Otherwise it goes by position, with a warning if
-#' its names put some rows elsewhere. Tables are aligned by their dimnames, and
-#' their cells are named as in `"north:female"`.
+#' only some of its names are the rows' own. Tables are aligned by their
+#' dimnames, and their cells are named as in `"north:female"`.
 #'
 #' # Accuracy and special values
 #'
@@ -95,7 +95,7 @@ fab_interval <- function(
 # The common end of every route to normal intervals. The numbers are plain
 # doubles. `errors` describes them further, with any of: `moderated`;
 # `coverage`, a claim; `unlearnt` and `variables`, for `resolve_prior()`;
-# `stated`, a list of further `row_fields`; and what `learn()` reads.
+# `stated`, a list of further fields of the record; and what `learn()` reads.
 normal_intervals <- function(
   estimate,
   se,
@@ -115,6 +115,9 @@ normal_intervals <- function(
   if (n > 0 && any(rust_range(estimate) == c(-Inf, Inf))) {
     where <- name_rows(which(is.infinite(estimate)), names)
     warn("`estimate` is infinite, so the result is NA, in ", where, ".")
+  }
+  if (!is.null(errors$stated[["null"]])) {
+    prior <- centred_names(prior, errors$stated$null)
   }
   learner <- function(prior, rows) {
     learn(prior, rows, estimate, se, df, names, errors)

@@ -14,6 +14,7 @@ likelihoods <- list()
 #   probability in each tail.
 # * `classical_tail(x, record, null)`: the smaller tail of the classical test.
 # * `axis` and `pivot(record)`: words for the parameter and for the test.
+# * `premise(record)`: a sentence on what exact coverage rests on, or NULL.
 # * `logarithmic`: whether the parameter is a ratio, to be measured and drawn by
 #   its logarithm.
 new_likelihood <- function(
@@ -27,6 +28,7 @@ new_likelihood <- function(
   classical_tail,
   axis,
   pivot,
+  premise = function(record) NULL,
   logarithmic = FALSE,
   ...
 ) {
@@ -61,5 +63,12 @@ likelihoods$normal <- new_likelihood(
     df <- unique(signif(rust_range(record$df), 6))
     t <- paste("t with", paste(df, collapse = " to "), "df")
     if (df[[1]] == Inf) "z" else paste0(if (record$moderated) "moderated ", t)
+  },
+  premise = function(record) {
+    known <- rust_range(record$df)[[1]] == Inf
+    errors <- if (known) "are known." else "have those df."
+    if (!record$moderated) {
+      paste("Exactness needs normal estimates whose standard errors", errors)
+    }
   }
 )

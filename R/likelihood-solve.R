@@ -2,24 +2,30 @@
 # `record` is the record of how it was made: see `new_fab_interval()`.
 
 # The fields of a record that have a value for each row, or one for all. Any may
-# be absent, or NA where it is not known. After the first two, they are for
-# `fab_select()`:
+# be absent, or NA where it is not known. After `df` and `term` they are:
+#
+# * `null`: the value that it is tested against, unless that is the default.
+# * `log_base`: the base of its logarithms, unless that is e.
+# * `nobs`: the number of observations in its model.
+#
+# The rest are for `fab_select()`:
 #
 # * `intercept`: whether the row is an intercept or a threshold.
 # * `correlation`: the largest, in size, between two estimates of its model.
-# * `tested_null` and `tested_size`: the null and the threshold of its model's
-#   own test.
+# * `tested_size`: the threshold of its model's own test.
+# * `tested_null`: that test's null, in results saved by 0.3.0, which tested 0.
 # * `removed`: whether rows that could be chosen were removed from beside it.
-# * `null`: the value that it was chosen against, unless that is the default.
 row_fields <- c(
   "df",
   "term",
+  "null",
+  "log_base",
+  "nobs",
   "intercept",
   "correlation",
-  "tested_null",
   "tested_size",
-  "removed",
-  "null"
+  "tested_null",
+  "removed"
 )
 
 record_rows <- function(record, rows) {
@@ -27,6 +33,9 @@ record_rows <- function(record, rows) {
   held <- names(record) %in% row_fields
   record[held] <- lapply(record[held], take, rows)
   record$names <- record$names[rows]
+  if (!is.null(record[["keys"]])) {
+    record$keys <- record$keys[rows, , drop = FALSE]
+  }
   record
 }
 

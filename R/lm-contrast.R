@@ -87,11 +87,26 @@ model_contrasts <- function(model, given, prior, level, vcov, df) {
   errors <- list(
     coverage = coverage,
     covariance = function(i) covariance[i, i, drop = FALSE],
-    shared_noise = any(df < Inf, na.rm = TRUE)
+    shared_noise = any(df < Inf, na.rm = TRUE),
+    stated = combined_fields(found, weights, parts$kept)
   )
   estimate <- as.vector(weights %*% found$estimate[parts$kept])
   se <- sqrt(pmax(diag(covariance), 0))
   normal_intervals(estimate, se, df, rows, prior, level, errors)
+}
+
+# What the model states that holds for combinations of its `kept` coefficients.
+combined_fields <- function(found, weights, kept) {
+  stated <- found$stated
+  null <- recycle(stated[["null"]] %||% 0, found$rows$n)
+  null <- as.vector(weights %*% null[kept])
+  null[is.na(null)] <- 0
+  fields <- list(
+    null = if (any(null != 0)) one_if_same(null),
+    log_base = if (length(stated[["log_base"]]) == 1) stated$log_base,
+    nobs = stated[["nobs"]]
+  )
+  Filter(Negate(is.null), fields)
 }
 
 # Which coefficients are `kept`, and each of the others as a combination of

@@ -15,8 +15,9 @@ value_axis <- function(x, type, units, ratios, reference) {
   if (in_se && ratios) {
     abort("Ratios have no `units = \"se\"`. Leave out that or `exponentiate`.")
   }
+  unit <- axis_unit(x, in_se, ratios)
   rule <- if (is.null(reference)) {
-    null_rule(record, in_se, logarithmic)
+    null_rule(record, unit, logarithmic)
   } else {
     reference_rule(reference, shows_ratios)
   }
@@ -27,7 +28,7 @@ value_axis <- function(x, type, units, ratios, reference) {
   }
   list(
     in_se = in_se,
-    unit = if (in_se) x$se else 1,
+    unit = unit,
     rule = rule,
     holds = if (marked) rule,
     ratios = shows_ratios,
@@ -38,11 +39,24 @@ value_axis <- function(x, type, units, ratios, reference) {
   )
 }
 
+# What each row's values are divided by. A figure exponentiates natural
+# logarithms, so those to another base are converted.
+axis_unit <- function(x, in_se, ratios) {
+  if (in_se) {
+    x$se
+  } else if (ratios) {
+    1 / log(log_bases(record_of(x)))
+  } else {
+    1
+  }
+}
+
 # One line can show only a null that is at one place for all the rows.
-null_rule <- function(record, in_se, logarithmic) {
-  null <- unique(default_null(record))
+null_rule <- function(record, unit, logarithmic) {
+  null <- default_null(record)
+  null <- if (any(null != 0)) unique(null / unit) else unique(null)
   null <- if (logarithmic) log(null) else null
-  if (length(null) == 1 && is.finite(null) && (!in_se || null == 0)) null
+  if (length(null) == 1 && is.finite(null)) null
 }
 
 reference_rule <- function(reference, shows_ratios) {

@@ -119,20 +119,19 @@ forest_table <- function(x, labels, sort, axis, view) {
   rank <- if (sort) x$estimate / axis$unit else seq_len(nrow(x))
   rows <- order(group %||% numeric(nrow(x)), rank)
   x <- x[rows, ]
+  back <- shown_scale(record_of(x), axis$ratios && !axis$logarithmic)
+  values <- list(point = x[[view$point]], lower = x$lower, upper = x$upper)
   table <- list(
     series = result_series(x, take(axis$unit, rows), view),
     labels = labels[rows],
     group = if (!is.null(group)) as.character(group[rows]),
-    values = list(point = x[[view$point]], lower = x$lower, upper = x$upper)
+    values = lapply(values, back)
   )
-  if (subgroups) with_overall(table, record_of(x), axis, view) else table
+  if (subgroups) with_overall(table, record_of(x), axis, view, back) else table
 }
 
 # The title of the column of values, and then its text for each row.
 values_column <- function(values, axis, view) {
-  if (axis$ratios && !axis$logarithmic) {
-    values <- lapply(values, exp)
-  }
   c(
     paste0(capitalise(point_words[[view$point]]), " (FAB CI)"),
     interval_text(values$point, values$lower, values$upper, axis$ratios)
@@ -140,20 +139,23 @@ values_column <- function(values, axis, view) {
 }
 
 # The `table` of a forest plot of subgroups, with the overall effect below it.
-with_overall <- function(table, record, axis, view) {
+with_overall <- function(table, record, axis, view, back) {
   overall <- overall_row(record)
   n <- length(table$labels)
-  unit <- if (axis$in_se) overall$se else 1
+  unit <- if (axis$in_se) overall$se else axis$unit[[1]]
   last <- forest_series(overall$estimate, overall[c("lower", "upper")], unit)
   last$row <- n + 1
   last$point <- c(rep(NA, n), last$point)
   last$alone <- TRUE
-  name <- paste0("Overall", if (view$values) " (classical)")
+  shown <- overall[c("estimate", "lower", "upper")]
+  where <- overall[["where"]]
+  name <- if (is.null(where)) "Overall" else readable(paste("At", where))
+  name <- paste0(name, if (view$values) " (classical)")
   list(
     series = c(table$series, list(Classical = last)),
     labels = c(table$labels, name),
     group = if (!is.null(table$group)) c(table$group, NA),
-    values = Map(c, table$values, overall[c("estimate", "lower", "upper")])
+    values = Map(c, table$values, lapply(shown, back))
   )
 }
 

@@ -78,6 +78,20 @@ learn_for_rows <- function(
   with_positions(learner(prior, wanted), prior$near)
 }
 
+# `prior`, or a list of them, with those that are given by name centred on
+# `null`. A learnt prior finds its own centre.
+centred_names <- function(prior, null) {
+  if (is_prior_list(prior)) {
+    default <- if (all(nzchar(names(prior) %||% ""))) list("horseshoe")
+    return(lapply(c(prior, default), centred_names, null))
+  }
+  placed <- as_prior(prior)
+  if (is.character(prior) && !placed$family %in% c("adaptive", "flat")) {
+    placed$location <- null
+  }
+  placed
+}
+
 is_prior_list <- function(prior) is.list(prior) && !is.object(prior)
 
 split_prior_list <- function(priors) {

@@ -4,7 +4,8 @@
 #' bounds are the region's least and greatest values. They hold simultaneously
 #' for every linear combination, as Scheffe's do, and so are wider than separate
 #' intervals. Each can hold 0 although the region does not, so `print()` also
-#' gives the [test][fab_pvalue] that all the parameters are 0.
+#' gives the [test][fab_pvalue] that all the parameters are 0, or are the null
+#' that their model states.
 #'
 #' For two parameters `plot()` draws the region and the ellipse. For any other
 #' number it draws the bounds. `ggplot2::autoplot()` takes the same arguments
@@ -26,8 +27,8 @@
 #'   and `col`. For `tidy()` and `glance()`, what [other packages][fab-tables]
 #'   pass. Otherwise it must be empty.
 #' @param conf.int `TRUE` or `FALSE`: whether to include the bounds.
-#' @param exponentiate `TRUE` or `FALSE`: whether to apply [exp()] to every
-#'   number, as for odds ratios.
+#' @param exponentiate `TRUE` or `FALSE`: whether to undo the logarithm in every
+#'   number, as for odds ratios. Its base is e, unless the model states another.
 #' @return `confint()` returns a matrix of lower and upper bounds. `tidy()`
 #'   returns a data frame with the columns `term`, `estimate`, `conf.low`,
 #'   `conf.high`, `focal`, `classical.low` and `classical.high`. `glance()`
@@ -44,6 +45,7 @@ NULL
 #' @rawNamespace S3method(p_values, fab_joint, joint_p_values)
 joint_p_values <- function(object, null, defaulted) {
   input <- joint_input(object)
+  null <- if (defaulted) object[["null"]] %||% 0 else null
   if (length(null) == 1 && is.null(c(names(null), dim(null)))) {
     null <- rep(as_numbers(null, "null"), length(object$estimate))
   } else if (length(object$estimate) == 1 && is.null(dim(null))) {
@@ -123,7 +125,7 @@ tidy.fab_joint <- function(
   exponentiate = FALSE
 ) {
   tolerate_dots(list(...), tidy.fab_joint)
-  back <- if (check_flag(exponentiate, "exponentiate")) exp else identity
+  back <- shown_scale(x, check_flag(exponentiate, "exponentiate"))
   shape <- joint_bounds(x, conf.level)
   values <- list(
     estimate = x$estimate,
@@ -153,7 +155,7 @@ glance.fab_joint <- function(x, ...) {
     prior = format(x$prior),
     volume.ratio = x$volume_ratio,
     log.volume.ratio = x$log_volume_ratio,
-    p.value = zero_p_value(x)
+    p.value = null_p_value(x)
   )
 }
 
@@ -184,29 +186,35 @@ print.fab_joint <- function(
   print_table(size, n, function(i) table[i, ], "parameter", digits = digits)
   cat("\n")
   say("The bounds hold simultaneously for every linear combination.")
-  say_zero_test(x, digits)
+  say_null_test(x, digits)
   if (x$pieces > 1) {
     say("The region has gaps: the bounds enclose ", x$pieces, " pieces.")
   }
   invisible(x)
 }
 
-# Where the estimates obey relations that 0 breaks, it is simply rejected.
-zero_p_value <- function(region) {
-  possible <- whiten(region$whitening, cbind(-region$estimate))$possible
-  if (possible) joint_p_values(region, 0) else 0
+# Where the estimates obey relations that the null breaks, it is just rejected.
+null_p_value <- function(region) {
+  offset <- cbind((region[["null"]] %||% 0) - region$estimate)
+  possible <- whiten(region$whitening, offset)$possible
+  if (possible) joint_p_values(region, 0, defaulted = TRUE) else 0
 }
 
-say_zero_test <- function(region, digits) {
-  p <- zero_p_value(region)
-  held <- all(region$bounds[, 1] <= 0 & region$bounds[, 2] >= 0)
-  one <- length(region$estimate) == 1
+say_null_test <- function(region, digits) {
+  p <- null_p_value(region)
+  null <- region[["null"]] %||% 0
+  held <- all(region$bounds[, 1] <= null & region$bounds[, 2] >= null)
+  value <- unique(null)
+  value <- if (length(value) == 1) format(value, digits = 4) else "its null"
   say(
-    if (one) "FAB p-value for 0: " else "FAB p-value for all being 0: ",
-    format.pval(p, max(1, digits - 2)),
-    ".",
+    "FAB p-value for ",
+    if (length(region$estimate) > 1) {
+      if (length(unique(null)) == 1) "all being " else "each being "
+    },
+    paste0(value, ": ", format.pval(p, max(1, digits - 2)), "."),
     if (held && p <= 1 - region$level) {
-      " The region excludes that, although every bound holds 0."
+      although <- paste("although every bound holds", value)
+      paste0(" The region excludes that, ", although, ".")
     }
   )
 }

@@ -52,7 +52,8 @@
 #'   [prior_student_t()] or [prior_beta_prime()] in se units with one `scale`,
 #'   or the name of one. Its `location` is one number, or one for each parameter
 #'   by name or in the order of `parm`, or one for each coefficient of the
-#'   model. `"flat"` gives the classical ellipsoid.
+#'   model. One given by name is centred on the model's null. `"flat"` gives the
+#'   classical ellipsoid.
 #' @param level A number between 0 and 1: the confidence level.
 #' @param vcov `NULL` for the model's own covariance matrix, or a matrix, or a
 #'   function that takes `model` and returns one.
@@ -92,6 +93,7 @@ fab_joint <- function(
   df = NULL
 ) {
   check_given("model")
+  named <- is.character(prior)
   prior <- as_joint_prior(prior)
   level <- check_level(level)
   found <- joint_estimates(model, vcov, df)
@@ -99,7 +101,9 @@ fab_joint <- function(
   rows <- joint_rows(if (!missing(parm)) parm, found)
   estimate <- stats::setNames(found$estimate[rows], names[rows])
   check_estimated(estimate, found$se[rows])
-  prior$location <- joint_location(prior$location, found$rows, rows)
+  null <- take(found$stated[["null"]], rows)
+  prior$location <- (if (named) null) %||%
+    joint_location(prior$location, found$rows, rows)
   region <- list(
     estimate = estimate,
     level = level,
@@ -110,6 +114,8 @@ fab_joint <- function(
     version = format_version
   )
   region$term <- take(found$rows$term, rows)
+  region$null <- null
+  region$log_base <- take(found$stated[["log_base"]], rows)
   region$rank <- nrow(region$whitening$root)
   check_rank(region$rank, found, rows)
   region$whitened <- whitened_estimate(region)

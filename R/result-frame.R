@@ -113,16 +113,30 @@ rbind.fab_interval <- function(..., deparse.level = 1) {
   for (field in row_fields) {
     record[[field]] <- bound_field(lapply(records, `[[`, field), sizes)
   }
+  if (anyNA(record[["null"]])) {
+    record$null[is.na(record$null)] <- likelihood_of(record)$null
+  }
+  record$keys <- bound_keys(lapply(records, `[[`, "keys"), sizes)
   record$names <- NULL
   restore_interval(frame, record)
+}
+
+# The keys of parts of these sizes, which are missing where a part lacks them.
+bound_keys <- function(keys, sizes) {
+  every <- unlist(lapply(unname(keys), as.list), recursive = FALSE)
+  every <- every[!duplicated(names(every))]
+  filled <- function(own, size) {
+    blank <- lapply(every, `[`, rep(NA_integer_, size))
+    list2DF(replace(blank, names(own), own))
+  }
+  if (length(every) > 0) do.call(rbind, unname(Map(filled, keys, sizes)))
 }
 
 # One of the `row_fields`, from its `values` in parts of these sizes.
 bound_field <- function(values, sizes) {
   if (!all(vapply(values, is.null, NA))) {
     values <- Map(recycle, lapply(values, `%||%`, NA), sizes)
-    values <- unlist(values, use.names = FALSE)
-    if (length(unique(values)) == 1) values[[1]] else values
+    one_if_same(unlist(values, use.names = FALSE))
   }
 }
 
@@ -142,7 +156,7 @@ bound_coverage <- function(records) {
 
 # The fields of a record that results must agree on to be bound as one.
 shared_fields <- function(record) {
-  by_row <- c("prior", "names", row_fields)
+  by_row <- c("prior", "names", "keys", row_fields)
   joinable <- c(by_row, "coverage", "witness", "version")
   shared <- Filter(Negate(is.null), record[setdiff(names(record), joinable)])
   shared[order(names(shared))]

@@ -40,19 +40,20 @@
 #' @param level,conf.level A number between 0 and 1. The default is the level
 #'   of the result; another is computed afresh, with the same priors.
 #' @param conf.int `TRUE` or `FALSE`: whether to include the ends.
-#' @param exponentiate `TRUE` or `FALSE`: whether to apply [exp()] to the
-#'   estimate, the focal point and the ends, as for odds ratios. The standard
-#'   error and the relative width stay on the log scale. The fold changes of
-#'   limma and DESeq2 are to base 2, so use `2^x` for those instead.
+#' @param exponentiate `TRUE` or `FALSE`: whether to undo the logarithm in the
+#'   estimate, the focal point and the ends, as for odds ratios. Its base is e,
+#'   unless the model states another: 2 for the fold changes of limma and
+#'   DESeq2, or that of an emmeans grid. The standard error and the relative
+#'   width stay on the log scale.
 #' @param classical `TRUE` or `FALSE`: whether to add the ends of the classical
 #'   interval, as `classical.low` and `classical.high`, and with a `null` the
 #'   classical test, as `classical.p.value`.
 #' @param adjust `NULL`, or a string: a method of [p.adjust()], such as `"BH"`.
 #'   It adds `p.adjusted`, the FAB p-values adjusted over the rows of `x`. The
 #'   intervals are not adjusted.
-#' @param null Numeric: the null value for the column `p.value`. The default is
-#'   0 for normal estimates and 1 for ratios. For proportions and rates there is
-#'   no such column without it. After [fab_select()], the default is its `null`.
+#' @param null Numeric: the null value for the column `p.value`, on the scale of
+#'   `x` even with `exponentiate`. The default is that of [fab_pvalue()]. For
+#'   proportions and rates there is no such column without it.
 #' @param row.names `TRUE` or `FALSE`: whether to show the row names.
 #' @param ... For `tidy()` and `glance()`, what [other packages][fab-tables]
 #'   pass. Otherwise it must be empty.
@@ -65,10 +66,12 @@
 #'
 #'   `summary()` returns a list of class `summary.fab_interval`. Its
 #'   `mean_ratio` is the figure to quote: the mean of `vs classical`, over the
-#'   rows whose classical interval has a finite width above 0. Its `ratio` holds
+#'   rows whose classical interval has a finite width above 0; `unbounded` and
+#'   `no_width` count the others. Its `ratio` holds
 #'   each row's relative width without its gaps. `total_ratio` is that of their
 #'   sums, which means little unless the rows have the same units. `glance()`
-#'   returns one row with the main figures, such as `mean.ratio`.
+#'   returns one row with the main figures, such as `mean.ratio`, and for a
+#'   model its `nobs`.
 #' @examples
 #' result <- fab_interval(c(a = 0.2, b = -1, c = 4, d = 25), se = 1)
 #' summary(result)
@@ -93,14 +96,15 @@ confint.fab_interval <- function(
   check_dots(...)
   record <- record_of(object)
   object <- checked_once(object, record)
-  back <- if (check_ratios(object, exponentiate)) exp else identity
+  ratios <- check_ratios(object, exponentiate)
   if (!missing(parm)) {
     object <- pick_rows(object, parm)
   }
-  if (!is.null(level)) {
+  if (!missing(parm) || !is.null(level)) {
     object <- at_level(object, level)
     record <- record_of(object)
   }
+  back <- shown_scale(record, ratios)
   matrix(
     back(c(object$lower, object$upper)),
     ncol = 2,
@@ -148,7 +152,7 @@ tidy.fab_interval <- function(
     null <- one_or_each(null, "null", result_rows(x), "row")
     null[is.nan(null)] <- NA
   }
-  back <- if (check_ratios(x, exponentiate)) exp else identity
+  back <- shown_scale(record_of(x), check_ratios(x, exponentiate))
   columns <- c(
     list(term = row_labels(x) %||% row.names(x), estimate = back(x$estimate)),
     if (has_se(x)) {
@@ -179,7 +183,16 @@ tidy.fab_interval <- function(
   if (classical && !is.null(null)) {
     columns$classical.p.value <- classical_p_values(x, null)
   }
+  columns <- c(columns, renamed_apart(c(record[["keys"]]), names(columns)))
   structure(columns, row.names = .set_row_names(nrow(x)), class = "data.frame")
+}
+
+# Further columns, renamed where they would hide those `taken` or those of a
+# tidy result.
+renamed_apart <- function(columns, taken) {
+  taken <- union(taken, tidy_columns)
+  names <- make.unique(c(taken, names(columns)))[-seq_along(taken)]
+  if (length(columns) > 0) stats::setNames(columns, names)
 }
 
 adjusted_p_values <- function(p, adjust) {
@@ -194,7 +207,7 @@ adjusted_p_values <- function(p, adjust) {
 glance.fab_interval <- function(x, ...) {
   tolerate_dots(list(...), glance.fab_interval)
   summary <- summary(x)
-  data.frame(
+  row <- data.frame(
     rows = summary$rows,
     conf.level = summary$method$level,
     prior = format(summary$method$prior),
@@ -203,4 +216,7 @@ glance.fab_interval <- function(x, ...) {
     with.gaps = summary$with_gaps,
     mean.ratio = summary$mean_ratio
   )
+  nobs <- unique(summary$method[["nobs"]])
+  row$nobs <- if (length(nobs) > 1) NA else nobs
+  row
 }

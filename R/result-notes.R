@@ -9,15 +9,16 @@ single_note <- paste(
 # half as much, the default, keeps 0 out of the region of every such row.
 clear_share <- 0.1
 
-# The rows whose region holds 0 although their estimate clearly is not 0.
-buried_rows <- function(x) {
+# The rows whose region holds `null` although their estimate clearly differs.
+buried_rows <- function(x, null) {
   record <- record_of(x)
   clear <- clear_share * (1 - record$level)
-  z <- abs(x$estimate / x$se)
+  z <- abs(x$estimate - null) / x$se
   rows <- which(z > -stats::qnorm(clear / 2))
-  rows <- rows[x$lower[rows] <= 0 & x$upper[rows] >= 0]
+  own <- take(null, rows)
+  rows <- rows[which(x$lower[rows] <= own & x$upper[rows] >= own)]
   rows <- rows[which(2 * stats::pt(-z[rows], take(record$df, rows)) < clear)]
-  holding(x, rows, 0)
+  holding(x, rows, null)
 }
 
 # Of `rows`, whose ends enclose `null`, those where it does not lie in a gap.
@@ -40,14 +41,14 @@ buried_counts <- function(x, null) {
 
 # What to say of those rows, or NULL.
 buried_note <- function(x) {
-  null <- likelihood_of(record_of(x))$null
+  null <- default_null(record_of(x))
   if (is.null(null)) {
     return(stretched_note(x))
   }
-  rows <- if (has_se(x)) buried_rows(x) else buried_counts(x, null)
+  rows <- if (has_se(x)) buried_rows(x, null) else buried_counts(x, null)
   if (length(rows) > 0) {
     paste0(
-      paste("The prior leaves", null, "in the region of "),
+      paste("The prior leaves", null_words(record_of(x)), "in the region of "),
       name_rows(rows, row_labels(x)),
       ", although the classical p-value is below ",
       format(clear_share * (1 - record_of(x)$level)),

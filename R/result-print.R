@@ -13,7 +13,14 @@ say_record <- function(record) {
     say_selection(record)
     coverage$conditions <- c(selection_scope(record), coverage$conditions)
   }
-  say_coverage(coverage, likelihood_of(record)$pivot(record))
+  likelihood <- likelihood_of(record)
+  say_coverage(coverage, likelihood$pivot(record))
+  if (coverage$grade == "exact") {
+    say_note(likelihood$premise(record))
+  }
+  if (is.null(record$selection) && !is.null(record[["null"]])) {
+    say("P-values test ", null_words(record), ".")
+  }
   if (!is.null(record[["unit"]])) {
     say(
       "Exposure is in ",
@@ -29,6 +36,15 @@ per_unit <- function(record) {
   if (!is.null(record[["unit"]])) paste("per", sub("s$", "", record$unit))
 }
 
+say_exponentiated <- function(record) {
+  base <- unique(signif(record[["log_base"]] %||% numeric(), 4))
+  say(
+    "Exponentiated",
+    if (length(base) == 1 && !is.na(base)) paste(" from base", base),
+    "; `se`, the width and any notes are on the log scale."
+  )
+}
+
 say_gaps <- function(count) {
   if (count > 0) {
     say(
@@ -39,9 +55,13 @@ say_gaps <- function(count) {
   }
 }
 
-say_note <- function(notes) for (note in notes) say(note)
+say_note <- function(notes) {
+  for (note in notes) {
+    say(note)
+  }
+}
 
-# Why regions hold 0 where a reader would not expect it, or NULL.
+# Why regions hold their null where a reader would not expect it, or NULL.
 zero_note <- function(x) {
   if (is.null(record_of(x)$selection)) buried_note(x) else selection_note(x)
 }
@@ -52,7 +72,7 @@ printed_rows <- function(x, ratios) {
   table <- plain_frame(x)
   if (ratios) {
     values <- c("estimate", "focal", "lower", "upper")
-    table[values] <- lapply(table[values], exp)
+    table[values] <- lapply(table[values], shown_scale(record_of(x), ratios))
   }
   if (all(x$pieces == 1, na.rm = TRUE)) {
     table$pieces <- NULL
@@ -86,13 +106,13 @@ print.fab_interval <- function(
   if (!is.null(record)) {
     say_record(record)
     if (ratios) {
-      say("Exponentiated; `se`, the width and any notes are on the log scale.")
+      say_exponentiated(record)
     }
     checked <- checked_once(x, record)
     table <- function(rows) printed_rows(checked[rows, ], ratios)
     named <- check_flag(row.names, "row.names") && !are_subgroups(checked)
     print_table(nrow(x), n, table, "row", digits = digits, row.names = named)
-    say_overall(record, digits, ratios)
+    say_overall(x, record, digits, ratios)
     say_gaps(count_gaps(x))
     say_note(zero_note(checked))
     say_note(learnt_note(record, nrow(x)))
@@ -122,7 +142,9 @@ summary.fab_interval <- function(object, ...) {
     total_ratio = sum(both$fab[usable]) / sum(both$classical[usable]),
     learnt = describe_learnt(record$prior),
     buried = zero_note(object),
-    mean_ratio = mean(both$end_to_end[usable])
+    mean_ratio = mean(both$end_to_end[usable]),
+    unbounded = sum(both$classical[!is.na(object$lower)] == Inf, na.rm = TRUE),
+    no_width = sum(both$classical[!is.na(object$lower)] == 0, na.rm = TRUE)
   )
   structure(summary, class = "summary.fab_interval")
 }
@@ -133,6 +155,18 @@ counterpart <- function(record) {
     return("the classical interval")
   }
   "the flat prior's region under the same selection"
+}
+
+say_left_out <- function(summary) {
+  kinds <- c(unbounded = "is unbounded", no_width = "has no width")
+  for (kind in names(kinds)) {
+    if (isTRUE(summary[[kind]] > 0)) {
+      say(
+        paste("Left out of the width ratios:", plural(summary[[kind]], "row")),
+        paste0(" whose classical interval ", kinds[[kind]], ".")
+      )
+    }
+  }
 }
 
 # A summary that was saved by an earlier version has no mean.
@@ -158,6 +192,7 @@ print.summary.fab_interval <- function(x, digits = 3, ...) {
     if (x$missing > 0) paste0(", of which ", x$missing, " missing"),
     "."
   )
+  say_left_out(x)
   say_gain(x)
   say_gaps(x$with_gaps)
   say_note(x$buried)

@@ -12,8 +12,8 @@
 #' @param null Numeric: one null value, or one for each row. With a one-row
 #'   `object`, any number of them. For a `fab_region`, a vector with a value for
 #'   each category or parameter, or a matrix with one such vector in each row.
-#'   The default for ratios is 1, and proportions and rates have none.
-#'   After [fab_select()], the default is its `null`.
+#'   The default is 0, or the null that a model states, or 1 for ratios.
+#'   Proportions and rates have none. After [fab_select()], it is its `null`.
 #' @return A numeric vector of p-values.
 #' @examples
 #' result <- fab_interval(c(a = 1, b = 2), se = 1, prior_laplace(location = 2))

@@ -2,12 +2,13 @@
 
 # `record` holds `model` (the name of its likelihood), `level`, `prior`
 # and `coverage` (a claim or a bare grade), and for normal estimates `df`,
-# `moderated` and any other `row_fields`. Any further field is the same for all
-# rows, and is carried along.
+# `moderated` and any other `row_fields`. `keys` is a data frame of further
+# columns for `tidy()`. Any other field is the same for all rows, and is carried
+# along. `row_names` are those that the rows are already shown under.
 new_fab_interval <- function(columns, names, record, row_names = NULL) {
   record$names <- record$witness <- NULL
   if (!is.null(names)) {
-    row_names <- unique_names(names)
+    row_names <- if (is.character(row_names)) row_names else unique_names(names)
     # A data frame cannot have repeated or missing row names; `confint()` can.
     if (!identical(row_names, names)) {
       record$names <- names
@@ -97,7 +98,9 @@ solved_again <- function(x, record) {
 
 # The rows of a result, for `per_row()` and `select_rows()`.
 result_rows <- function(x, record = record_of(x)) {
-  new_rows(nrow(x), record$names %||% row_names_of(x), record$term)
+  shown <- row_names_of(x)
+  rows <- new_rows(nrow(x), record$names %||% shown, record$term)
+  c(rows, list(shown = shown))
 }
 
 # The rows that `parm` picks, and their positions.
@@ -133,4 +136,18 @@ check_ratios <- function(x, exponentiate) {
     abort("`exponentiate` is for estimates on a log scale, and not for counts.")
   }
   ratios
+}
+
+# The function that shows the values of a record's rows: as `ratios`, it undoes
+# their logarithms.
+shown_scale <- function(record, ratios) {
+  if (!ratios) {
+    return(identity)
+  }
+  if (is.null(record[["log_base"]])) exp else function(x) log_bases(record)^x
+}
+
+log_bases <- function(record) {
+  base <- record[["log_base"]] %||% NA
+  replace(base, is.na(base), exp(1))
 }

@@ -120,7 +120,7 @@ removal_note <- function(selection) {
 # The value that the rows were chosen against, in words.
 null_words <- function(record) {
   null <- unique(default_null(record))
-  if (length(null) == 1) format(null, digits = 4) else "the row's own null"
+  if (length(null) == 1) format(null, digits = 4) else "each row's own null"
 }
 
 say_selection <- function(record) {
@@ -143,7 +143,8 @@ say_selection <- function(record) {
     if (!is.null(record$null)) paste(", in tests of", null_words(record)),
     if (isTRUE(selection$size > 0)) {
       size <- format(selection$size, digits = 4)
-      paste(", and then more than", size, "from", null_words(record))
+      logs <- if (likelihood_of(record)$logarithmic) " in logs"
+      paste0(", and then more than ", size, logs, " from ", null_words(record))
     },
     if (isTRUE(selection$intercepts > 0)) {
       paste0(" (", plural(selection$intercepts, "intercept"), " left out)")

@@ -29,7 +29,9 @@ after a model's terms, as in \code{list("horseshoe", "(Intercept)" = "flat")}.}
 \item{level}{A number between 0 and 1: the confidence level.}
 
 \item{vcov}{\code{NULL} for the model's own covariance matrix, or a matrix, or a
-function of the model that returns one, such as \code{sandwich::vcovHC}.}
+function of the model that returns one, such as \code{sandwich::vcovHC}. A
+matrix that states its degrees of freedom brings them along: fixest's do
+for a model with t tests, and any other can as its attribute \code{df}.}
 
 \item{df}{\code{NULL} for the model's own degrees of freedom, or a positive
 number, or one for each of the model's coefficients (for limma, genes).
@@ -64,9 +66,12 @@ and treats them as normal, or as t where the model itself does. With
    limma \tab genes \tab residual, or total after \code{eBayes()} \cr
    \code{DESeq2::results()} \tab genes \tab infinite, or those of \code{useT} \cr
    \code{estimatr::lm_robust()} \tab coefficients \tab its own \cr
-   \code{survey::svyby()} \tab groups \tab infinite \cr
+   \code{survey::svyglm()} \tab coefficients \tab the design's, or each one's own \cr
+   \code{survey::svyby()}, \code{svymean()} \tab groups or variables \tab infinite \cr
+   fixest \tab coefficients or aggregates of each fit \tab those of \code{confint()} \cr
+   marginaleffects \tab its rows \tab its column \code{df}, or infinite \cr
    a data frame \tab its rows \tab its column \code{df} or \code{df_error} \cr
-   survival, fixest, any other \tab \code{coef()} \tab those of its summary \cr
+   survival, rms, any other \tab \code{coef()} \tab those of its summary \cr
 }
 
 
@@ -74,6 +79,11 @@ and treats them as normal, or as t where the model itself does. With
 Degrees of freedom that are not stated must be confirmed by the p-values, as
 z or as one whole number that all rows agree on. Otherwise z is used, and
 printing says so. The intervals are never adjusted for multiplicity.
+
+A model may state a null other than 0, as \code{t.test(mu = 1)} does. That is then
+the centre of a prior that is given by name, and the value that p-values
+test. A prior that you make, even by \code{\link[=prior_guarded]{prior_guarded()}}, keeps its own
+location. A standard error of 0 is a warning.
 }
 \section{What printing says of the coverage}{
 \itemize{
@@ -97,11 +107,25 @@ names them. \code{term} names the rows, and columns that are not statistics are
 kept. Where a model's parts repeat a term, the rows are named as in \code{"4:wt"},
 and \code{"wt"} picks them all. A table is refused if it is exponentiated, or if
 its statistics or limits contradict its estimates and standard errors by more
-than rounding does.
+than rounding does. If its limits are simultaneous, profiled or resampled,
+printing says that the intervals are not those. A column \code{null} gives the
+null.
+
+The rows of an \code{escalc()} table are named by its \code{slab}, which dplyr's verbs
+do not sort or filter along with the rows. After those the names are wrong,
+so read the table's own columns, which \code{tidy()} keeps.
+
+The rows of several fixest fits are named as in \code{"0:wt"}. The periods of
+\code{sunab()} come with their covariance, and \code{vcov} may be that of the cohorts.
+
+From marginaleffects, rows are named as in \code{"wt, cyl = 4"}. A ratio's null is
+1 unless \code{hypothesis} gives another. The covariance is used for up to 2000
+rows, and only until they are sorted or removed, so do that to the result.
 
 An \code{lme} that was fitted by ML gets the intervals of \code{nlme::intervals()}.
 Its \code{summary()} shows slightly larger standard errors. An \code{rq} fit gets the
 standard errors of \code{summary(fit, se = "nid")}; for others, pass the summary.
+An \code{rms::orm()} fit with several thresholds gives its slopes.
 
 For a limma fit, \code{parm} picks coefficients, and each gets a row for every
 gene. With several, the rows are named \code{gene:coefficient}. After \code{eBayes()}

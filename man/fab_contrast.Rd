@@ -24,7 +24,9 @@ then used, with a warning.}
 otherwise 0.95.}
 
 \item{vcov}{\code{NULL} for the model's own covariance matrix, or a matrix, or a
-function of the model that returns one, such as \code{sandwich::vcovHC}.}
+function of the model that returns one, such as \code{sandwich::vcovHC}. A
+matrix that states its degrees of freedom brings them along: fixest's do
+for a model with t tests, and any other can as its attribute \code{df}.}
 
 \item{df}{\code{NULL} for the model's own degrees of freedom, or a positive
 number, or one for each combination. It is needed for a combination of

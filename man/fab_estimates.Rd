@@ -42,9 +42,16 @@ names of the design's columns leave no doubt.
 threshold. These are not learnt from, and not in a joint region by default.
 Without it, they are the estimates of the term \code{"(Intercept)"}, or of that
 name.
-\item \code{null} and \code{threshold}, optionally: numbers, one or one for each estimate,
-if the model's own tests are of a value other than 0, or of being further
-than a threshold from it. \code{\link[=fab_select]{fab_select()}} then warns unless it is told so.
+\item \code{null}, optionally: a number, or one for each estimate, if the value that
+stands for no effect is not 0. It is the centre of a prior that is given by
+name, and the default of \code{\link[=fab_pvalue]{fab_pvalue()}}, \code{tidy()} and \code{\link[=fab_select]{fab_select()}}.
+\item \code{threshold}, optionally: a number, or one for each estimate, if the model's
+own tests are of being further than that from the null. \code{\link[=fab_select]{fab_select()}} then
+warns unless it is given a \code{size}.
+\item \code{log_base}, optionally: a number, or one for each estimate, if they are
+logarithms to a base other than e. \code{exponentiate = TRUE} then undoes it.
+\item \code{nobs}, optionally: the number of observations, for \code{glance()}. The default
+is that of \code{\link[=nobs]{nobs()}}.
 \item \code{notes}, optionally: a character vector of sentences to print with the
 result.
 \item \code{annotation}, optionally: a data frame with a row for each estimate, whose

@@ -42,10 +42,11 @@ rows wanted. All of them by default.}
 \item{level, conf.level}{A number between 0 and 1. The default is the level
 of the result; another is computed afresh, with the same priors.}
 
-\item{exponentiate}{\code{TRUE} or \code{FALSE}: whether to apply \code{\link[=exp]{exp()}} to the
-estimate, the focal point and the ends, as for odds ratios. The standard
-error and the relative width stay on the log scale. The fold changes of
-limma and DESeq2 are to base 2, so use \code{2^x} for those instead.}
+\item{exponentiate}{\code{TRUE} or \code{FALSE}: whether to undo the logarithm in the
+estimate, the focal point and the ends, as for odds ratios. Its base is e,
+unless the model states another: 2 for the fold changes of limma and
+DESeq2, or that of an emmeans grid. The standard error and the relative
+width stay on the log scale.}
 
 \item{...}{For \code{tidy()} and \code{glance()}, what \link[=fab-tables]{other packages}
 pass. Otherwise it must be empty.}
@@ -54,9 +55,9 @@ pass. Otherwise it must be empty.}
 
 \item{conf.int}{\code{TRUE} or \code{FALSE}: whether to include the ends.}
 
-\item{null}{Numeric: the null value for the column \code{p.value}. The default is
-0 for normal estimates and 1 for ratios. For proportions and rates there is
-no such column without it. After \code{\link[=fab_select]{fab_select()}}, the default is its \code{null}.}
+\item{null}{Numeric: the null value for the column \code{p.value}, on the scale of
+\code{x} even with \code{exponentiate}. The default is that of \code{\link[=fab_pvalue]{fab_pvalue()}}. For
+proportions and rates there is no such column without it.}
 
 \item{classical}{\code{TRUE} or \code{FALSE}: whether to add the ends of the classical
 interval, as \code{classical.low} and \code{classical.high}, and with a \code{null} the
@@ -83,10 +84,12 @@ the counts and their sizes.
 
 \code{summary()} returns a list of class \code{summary.fab_interval}. Its
 \code{mean_ratio} is the figure to quote: the mean of \verb{vs classical}, over the
-rows whose classical interval has a finite width above 0. Its \code{ratio} holds
+rows whose classical interval has a finite width above 0; \code{unbounded} and
+\code{no_width} count the others. Its \code{ratio} holds
 each row's relative width without its gaps. \code{total_ratio} is that of their
 sums, which means little unless the rows have the same units. \code{glance()}
-returns one row with the main figures, such as \code{mean.ratio}.
+returns one row with the main figures, such as \code{mean.ratio}, and for a
+model its \code{nobs}.
 }
 \description{
 A result is a data frame. Subsetting it with \code{[}, \code{head()} or \code{subset()},

@@ -61,8 +61,8 @@ Throughout the package, an argument with one value for each row follows one
 rule: \code{se}, \code{df}, \code{n}, \code{exposure}, \code{null}, a prior's vectors, \code{covariates}
 and \code{near}. If it has the rows' names, in any order, it is matched by name,
 and may have further values. Otherwise it goes by position, with a warning if
-its names put some rows elsewhere. Tables are aligned by their dimnames, and
-their cells are named as in \code{"north:female"}.
+only some of its names are the rows' own. Tables are aligned by their
+dimnames, and their cells are named as in \code{"north:female"}.
 }
 
 \section{Accuracy and special values}{

@@ -46,8 +46,8 @@ all 0 may be left out.}
 
 \item{conf.int}{\code{TRUE} or \code{FALSE}: whether to include the bounds.}
 
-\item{exponentiate}{\code{TRUE} or \code{FALSE}: whether to apply \code{\link[=exp]{exp()}} to every
-number, as for odds ratios.}
+\item{exponentiate}{\code{TRUE} or \code{FALSE}: whether to undo the logarithm in every
+number, as for odds ratios. Its base is e, unless the model states another.}
 
 \item{digits}{A whole number: the significant digits to show.}
 
@@ -66,7 +66,8 @@ Each shows a \link[=fab_joint]{joint region} beside the classical ellipsoid. The
 bounds are the region's least and greatest values. They hold simultaneously
 for every linear combination, as Scheffe's do, and so are wider than separate
 intervals. Each can hold 0 although the region does not, so \code{print()} also
-gives the \link[=fab_pvalue]{test} that all the parameters are 0.
+gives the \link[=fab_pvalue]{test} that all the parameters are 0, or are the null
+that their model states.
 }
 \details{
 For two parameters \code{plot()} draws the region and the ellipse. For any other

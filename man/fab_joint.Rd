@@ -25,7 +25,8 @@ clash. By default, all coefficients but the intercepts and thresholds.}
 \code{\link[=prior_student_t]{prior_student_t()}} or \code{\link[=prior_beta_prime]{prior_beta_prime()}} in se units with one \code{scale},
 or the name of one. Its \code{location} is one number, or one for each parameter
 by name or in the order of \code{parm}, or one for each coefficient of the
-model. \code{"flat"} gives the classical ellipsoid.}
+model. One given by name is centred on the model's null. \code{"flat"} gives the
+classical ellipsoid.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 

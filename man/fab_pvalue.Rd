@@ -12,8 +12,8 @@ fab_pvalue(object, null = 0)
 \item{null}{Numeric: one null value, or one for each row. With a one-row
 \code{object}, any number of them. For a \code{fab_region}, a vector with a value for
 each category or parameter, or a matrix with one such vector in each row.
-The default for ratios is 1, and proportions and rates have none.
-After \code{\link[=fab_select]{fab_select()}}, the default is its \code{null}.}
+The default is 0, or the null that a model states, or 1 for ratios.
+Proportions and rates have none. After \code{\link[=fab_select]{fab_select()}}, it is its \code{null}.}
 }
 \value{
 A numeric vector of p-values.

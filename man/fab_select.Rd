@@ -27,12 +27,13 @@ at this false discovery rate. With no rule given, it is 0.05.}
 \item{adjust}{A string: \code{"hybrid"}, \code{"conditional"} or \code{"fcr"}.}
 
 \item{size}{A number, at least 0, in the units of \code{estimate}: keep only the
-rows that are further than this from \code{null}.}
+rows that are further than this from \code{null}. For odds and rate ratios it is
+a distance in natural logarithms, so \code{log(2)} keeps those above 2 and those
+below 1/2.}
 
 \item{null}{Numeric: the value that the rows are tested against, or one for
 each row of \code{object}, \link[=fab_interval]{matched by name}. \code{NULL} stands for
-0, or 1 for ratios. Proportions and rates have no default. It does not move
-the prior.}
+the default of \code{\link[=fab_pvalue]{fab_pvalue()}}. It does not move the prior.}
 }
 \value{
 A \code{\link[=fab_interval-methods]{fab_interval}} of the chosen rows, the most
@@ -119,9 +120,8 @@ were removed before fabcr saw them cannot be noticed.
 \item \code{top} ranks estimates with a correlation above 0.3, or coefficients whose
 correlation was not recorded. The cutoff then moves with the winner, and
 coverage can be far too low. Use \code{"fcr"}.
-\item The model tested a threshold, or a null other than 0, as with
-\code{limma::treat()} or DESeq2's \code{lfcThreshold}. Only its estimates are read,
-so give \code{size} or \code{null}.
+\item The model tested a threshold, as with \code{limma::treat()} or DESeq2's
+\code{lfcThreshold}. That test is not repeated here, so give \code{size}.
 }
 }
 

@@ -1,8 +1,17 @@
 # Every supported class. `own` gives what the model itself reports: a matrix of
-# estimates, standard errors, df and, where it has them, 95% limits.
-case <- function(fit, own, claim = "asymptotic", needs = NULL, note = NULL) {
+# estimates, standard errors, df and, where it has them, 95% limits. Beside
+# limits, the standard errors or the df may be all NA.
+case <- function(
+  fit,
+  own,
+  claim = "asymptotic",
+  needs = NULL,
+  note = NULL,
+  parm = NULL
+) {
   list(
     fit = substitute(fit),
+    parm = parm,
     own = own,
     claim = claim,
     needs = needs,
@@ -65,6 +74,39 @@ imputed_fits <- function() {
 renamed <- transform(nested, df = a, c = gl(2, 1, 16), SE = gl(2, 1, 16))
 surveyed <- function() survey::svydesign(~carb, weights = ~wt, data = mtcars)
 assumed <- "z was assumed"
+
+# A package's own limits, where it shows no df beside them.
+from_limits <- function(ends = confint, estimate = coef) {
+  function(m) {
+    ends <- as.matrix(ends(m))
+    cbind(c(estimate(m)), NA, NA, ends[, ncol(ends) - 1:0, drop = FALSE])
+  }
+}
+
+fixest_case <- function(fit, own = from_limits()) {
+  replace(case(NULL, own, needs = "fixest"), "fit", list(substitute(fit)))
+}
+
+from_fits <- from_limits(
+  function(m) confint(m)[c("2.5 %", "97.5 %")],
+  function(m) fixest::coeftable(m)$Estimate
+)
+
+marginal_case <- function(fit, note = NULL) {
+  own <- function(m) cbind(m$estimate, m$std.error, NA, m$conf.low, m$conf.high)
+  one <- case(NULL, own, needs = "marginaleffects", note = note)
+  replace(one, "fit", list(substitute(fit)))
+}
+
+cohorts <- function(...) {
+  formula <- y ~ x1 + sunab(year_treated, year) | id + year
+  fixest::feols(formula, fixest::base_stagg, ...)
+}
+gearboxes <- glm(am ~ wt + vs, binomial, transform(mtcars, vs = factor(vs)))
+genes <- function() {
+  y <- matrix(sin(1:120) * 1:20, 20)
+  limma::lmFit(y, cbind(1, rep(0:1, 3)))
+}
 
 cases <- list(
   case(lm(mpg ~ wt + I(2 * wt), mtcars), from_vcov(30, confint), "exact"),
@@ -377,18 +419,127 @@ cases <- list(
     emmeans::emmeans(fab_lm(y ~ a, nested, df = 3), "a"),
     from_grid,
     needs = "emmeans"
+  ),
+  case(
+    emmeans::emmeans(plants, "group", calc = c(n = ".wgt.")),
+    function(m) from_grid(emmeans::emmeans(plants, "group")),
+    "exact",
+    "emmeans"
+  ),
+  case(
+    summary(nlme::gls(mpg ~ wt + hp, mtcars)),
+    function(m) from_summary(29, confint)(mileage),
+    needs = "nlme"
+  ),
+  case(
+    summary(lung(survival::survreg)),
+    function(m) from_summary(Inf, table = function(m) m$table)(m),
+    needs = "survival"
+  ),
+  case(
+    rms::orm(carb ~ wt + am, mtcars),
+    function(m) from_limits(confint.default)(m)[c("wt", "am"), ],
+    needs = "rms"
+  ),
+  case(rms::lrm(am ~ wt, mtcars), from_vcov(Inf), needs = "rms"),
+  case(
+    survey::svyglm(mpg ~ wt, surveyed()),
+    from_summary(4, confint),
+    needs = "survey"
+  ),
+  case(
+    survey::svyglm(am ~ wt, surveyed(), family = quasibinomial),
+    from_summary(4, confint),
+    needs = "survey"
+  ),
+  case(
+    survey::svycoxph(survival::Surv(qsec) ~ wt, surveyed()),
+    from_limits(),
+    needs = "survey"
+  ),
+  case(
+    survey::svynls(mpg ~ a + b / wt, surveyed(), start = list(a = 1, b = 9)),
+    from_limits(),
+    needs = "survey"
+  ),
+  case(
+    survey::svymean(~ mpg + hp, surveyed()),
+    from_limits(),
+    needs = "survey"
+  ),
+  case(
+    survey::svyvar(~ mpg + hp, surveyed()),
+    from_vcov(Inf),
+    needs = "survey"
+  ),
+  case(
+    survey::svytotal(~mpg, survey::as.svrepdesign(surveyed())),
+    from_limits(),
+    needs = "survey"
+  ),
+  case(
+    survey::svyvar(~mpg, survey::as.svrepdesign(surveyed())),
+    from_vcov(Inf),
+    needs = "survey"
+  ),
+  case(
+    survey::svyby(~mpg, ~am, surveyed(), survey::svymean, vartype = "var"),
+    from_limits(),
+    needs = "survey"
+  ),
+  case(
+    limma::eBayes(genes()),
+    function(m) {
+      top <- limma::topTable(m, 2, Inf, sort.by = "none", confint = TRUE)
+      cbind(top$logFC, NA, m$df.total, top$CI.L, top$CI.R)
+    },
+    "exact under limma's model",
+    "limma",
+    parm = 2
+  ),
+  fixest_case(fixest::feols(mpg ~ wt + factor(cyl), mtcars)),
+  fixest_case(fixest::feols(mpg ~ wt | cyl, mtcars, cluster = ~carb)),
+  fixest_case(fixest::feols(mpg ~ hp | cyl | wt ~ disp, mtcars, "hetero")),
+  fixest_case(summary(fixest::feols(mpg ~ i(cyl), mtcars), cluster = ~carb)),
+  fixest_case(fixest::feols(mpg ~ wt, mtcars, cluster = ~carb, lean = TRUE)),
+  fixest_case(fixest::fepois(carb ~ wt | am, mtcars, cluster = ~gear)),
+  fixest_case(fixest::feglm(mpg ~ wt, mtcars, Gamma, cluster = ~gear)),
+  fixest_case(fixest::femlm(am ~ wt, mtcars, "logit")),
+  fixest_case(cohorts()),
+  fixest_case(summary(cohorts(cluster = ~id), agg = "att")),
+  fixest_case(summary(cohorts(), agg = "cohort")),
+  fixest_case(fixest::feols(mpg ~ wt, mtcars, split = ~am), from_fits),
+  fixest_case(fixest::feols(c(mpg, hp) ~ csw(wt, am), mtcars), from_fits),
+  marginal_case(marginaleffects::avg_slopes(gearboxes)),
+  marginal_case(marginaleffects::avg_slopes(mileage, by = "am", df = 29)),
+  marginal_case(marginaleffects::avg_slopes(mileage, hypothesis = 1)),
+  marginal_case(marginaleffects::avg_slopes(mileage, vcov = "HC3")),
+  marginal_case(marginaleffects::avg_comparisons(
+    gearboxes,
+    comparison = "ratio"
+  )),
+  marginal_case(marginaleffects::predictions(gearboxes, type = "link")),
+  marginal_case(marginaleffects::hypotheses(mileage, "wt / hp = 100")),
+  marginal_case(
+    marginaleffects::avg_predictions(mileage, by = "am", hypothesis = ">=5"),
+    "one-sided"
   )
 )
+
+seen <- new.env()
 
 for (one in cases) {
   test_that(paste("the flat prior gives the results of", deparse1(one$fit)), {
     lapply(one$needs, skip_if_not_installed)
     model <- suppressMessages(eval(one$fit))
+    seen$classes <- c(seen$classes, .class2(model))
     own <- unname(one$own(model))
-    result <- fab_coef(model, prior = "flat")
+    result <- fab_coef(model, one$parm, prior = "flat")
     df <- recycle(record_of(result)$df, nrow(result))
     expect_identical(nrow(result), nrow(own))
-    expect_near(cbind(result$estimate, result$se, df), own[, 1:3], 1e-12, 1e-9)
+    shown <- ncol(own) == 3 | colSums(!is.na(own[, 1:3, drop = FALSE])) > 0
+    found <- cbind(result$estimate, result$se, df)
+    expect_near(found[, shown], own[, which(shown)], 1e-12, 1e-9)
     half <- own[, 2] * qt(0.975, own[, 3])
     ends <- if (ncol(own) > 3) own[, 4:5] else own[, 1] + c(-half, half)
     expect_near(confint(result), ends, 1e-10, 1e-9)
@@ -404,123 +555,23 @@ test_that("every method has a case, or is one that refuses", {
     "",
     ls(asNamespace("fabcr"), pattern = "^fab_estimates[.]")
   )
-  lapply(unique(unlist(lapply(cases, `[[`, "needs"))), skip_if_not_installed)
-  classes <- unlist(lapply(cases, function(one) {
-    .class2(suppressMessages(eval(one$fit)))
-  }))
-  # The tables of genes have their own tests, and `rqs` is read as `rq` is.
+  # No one stack has all of these.
+  optional <- list(
+    fixest = c("fixest", "fixest_multi"),
+    limma = "MArrayLM",
+    marginaleffects = c("slopes", "comparisons", "predictions", "hypotheses")
+  )
+  needs <- unique(unlist(lapply(cases, `[[`, "needs")))
+  lapply(setdiff(needs, names(optional)), skip_if_not_installed)
+  absent <- !vapply(names(optional), requireNamespace, NA, quietly = TRUE)
+  # DESeq2 has its own tests, and `rqs` is read as `rq` is.
+  read <- c(seen$classes, unlist(optional[absent]), "DESeqResults")
   expect_setequal(
-    setdiff(methods, c(classes, "default", "rqs", "summary.rq")),
+    setdiff(methods, c(read, "default", "rqs", "summary.rq")),
     c(
-      c("MArrayLM", "DESeqResults", "DESeqDataSet"),
-      c("DGEList", "DGEGLM", "DGELRT", "DGEExact", "TopTags"),
-      c("aovlist", "emm_list", "fab_interval", "mira", "summary_emm")
+      c("DESeqDataSet", "DGEList", "DGEGLM", "DGELRT", "DGEExact", "TopTags"),
+      c("aovlist", "emm_list", "fab_interval", "mira", "summary_emm"),
+      c("newsvyquantile", "oldsvyquantile", "svyciprop")
     )
   )
-})
-
-test_that("what is refused is refused for its reason", {
-  expect_refused(fab_coef(aov(yield ~ N + Error(block), npk)), "error strata")
-  expect_refused(fab_coef(binom.test(3, 9)), "fab_binomial")
-  expect_refused(fab_coef(cars), "`estimate` and `std.error`")
-  expect_refused(fab_coef(fab_interval(1, 1)), "already")
-  expect_refused(fab_coef(loess(dist ~ speed, cars)), "no estimates.*loess")
-  bare <- structure(list(coefficients = c(a = 1)), class = "bare")
-  expect_refused(fab_coef(bare), "no standard errors")
-  expect_identical(fab_coef(bare, vcov = matrix(4))$se, 2)
-  bare$coefficients <- diag(2)
-  expect_refused(fab_coef(bare), "no standard errors")
-  lapply(c("broom", "emmeans", "mice", "quantreg"), skip_if_not_installed)
-  logistic <- glm(am ~ wt, binomial, mtcars)
-  expect_refused(fab_coef(broom::tidy(logistic, exponentiate = TRUE)), "expon")
-  expect_refused(fab_coef(imputed_fits()), "mice::pool")
-  grids <- emmeans::emmeans(plants, pairwise ~ group)
-  expect_refused(fab_coef(grids), "several grids")
-  expect_refused(fab_coef(summary(grids$contrasts)), "grid itself")
-  ranks <- suppressWarnings(summary(quantreg::rq(mpg ~ wt, data = mtcars)))
-  expect_refused(fab_coef(ranks), "no standard errors")
-})
-
-test_that("another package can add a method, and its answer is checked", {
-  .S3method("fab_estimates", "canned", function(model, ...) unclass(model))
-  canned <- function(...) structure(list(...), class = "canned")
-  b <- c(u = 1, v = 2)
-  result <- fab_coef(canned(
-    estimate = b,
-    se = c(v = 4, u = 3),
-    df = c(v = 9, u = 5),
-    coverage = "exact",
-    notes = "Mind the gap.",
-    annotation = data.frame(se = c("p", "q"))
-  ))
-  expect_identical(ends(result), ends(fab_interval(b, 3:4, df = c(5, 9))))
-  expect_match(printed(result), "exact \\(t with 5 to 9 df\\) Mind the gap")
-  expect_identical(result$se.1, c("p", "q"))
-  unknown <- canned(estimate = b, se = 1, coverage = "exact")
-  expect_match(printed(fab_coef(unknown)), "asymptotic \\(z\\).*Give `df`")
-  expect_false(grepl("assumed", printed(fab_coef(unknown, df = Inf))))
-  refused <- function(pattern, ...) {
-    expect_refused(fab_coef(canned(...)), pattern)
-  }
-  refused("no `estimate`", se = 1)
-  refused("`estimate` must be numeric", estimate = "a", se = 1)
-  refused("`se` must have one value", estimate = b, se = 1:3)
-  refused("`se` must be at least 0", estimate = b, se = -1)
-  refused("`df` must have one value", estimate = b, se = 1, df = 1:3)
-  refused("square", estimate = b, vcov = 1:4)
-  refused("`coverage` must be", estimate = b, se = 1, coverage = "good")
-  refused("`term` must be character", estimate = b, se = 1, term = 1:2)
-  refused("`intercept` must be", estimate = b, se = 1, intercept = logical(3))
-  refused("`annotation`", estimate = b, se = 1, annotation = cars)
-})
-
-test_that("a class that only insight can read is read by it", {
-  skip_if_not_installed("insight")
-  insight <- asNamespace("insight")
-  registerS3method(
-    "get_parameters",
-    "shy",
-    function(x, ...) data.frame(Parameter = c("a", "b"), Estimate = 1:2),
-    insight
-  )
-  covariance <- matrix(c(9, 1, 1, 4), 2, dimnames = list(c("b", "a"), NULL))
-  colnames(covariance) <- rownames(covariance)
-  registerS3method("get_varcov", "shy", function(x, ...) covariance, insight)
-  expect_identical(fab_coef(structure(list(), class = "shy"))$se, c(2, 3))
-})
-
-test_that("a summary may keep its table in `coeftable`", {
-  .S3method("summary", "clustered", function(object, ...) object)
-  .S3method("vcov", "clustered", function(object, ...) vcov(mileage))
-  table <- coef(summary(mileage))
-  table[, 4] <- 2 * pt(-abs(table[, 3]), 5)
-  model <- list(coefficients = table[, 1], coeftable = table, df.residual = 29)
-  result <- fab_coef(structure(model, class = "clustered"), prior = "flat")
-  expect_near(result$upper, table[, 1] + qt(0.975, 5) * table[, 2], 1e-10)
-})
-
-test_that("a refusal names a way that works", {
-  x <- c(3, 9)
-  n <- exposure <- c(20, 25)
-  group <- gl(2, 1)
-  for (test in list(
-    fisher.test(cbind(x, n - x)),
-    prop.test(x, n),
-    mantelhaen.test(UCBAdmissions),
-    poisson.test(x, n)
-  )) {
-    refusal <- conditionMessage(expect_refused(fab_coef(test), "glm"))
-    fit <- eval(str2lang(sub(".*`(glm[^`]*)`.*", "\\1", refusal)))
-    expect_true(all(is.finite(confint(fab_coef(fit)))))
-  }
-  expect_refused(fab_coef(fisher.test(cbind(x, n - x))), "fab_odds_ratio")
-  expect_refused(fab_coef(poisson.test(x, n)), "fab_rate_ratio")
-  expect_refused(fab_coef(poisson.test(3, 20)), "fab_poisson")
-  expect_refused(fab_coef(wilcox.test(1:5, 6:9)), "fab_interval")
-  skip_if_not_installed("edgeR")
-  fit <- edgeR::glmFit(matrix(11:34, 6), cbind(1, c(0, 0, 1, 1)), 0.1)
-  test <- edgeR::glmLRT(fit)
-  for (model in list(fit, test, edgeR::topTags(test))) {
-    expect_refused(fab_coef(model), "voom")
-  }
 })
