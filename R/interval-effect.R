@@ -1,139 +1,152 @@
-# The effect of a treatment, in a model and among some of its rows.
+# The effect of a treatment among some rows, if it means what it does in all.
 
-# The estimate of one coefficient, with its name, term, se, df and claim.
-treatment_effect <- function(model, treatment, term = treatment) {
-  if (!is.character(treatment) || length(treatment) != 1) {
-    abort("`treatment` must be one string: a coefficient's or a term's name.")
+# What the fits to some rows are judged by: the `effect` in all the rows, and
+# where the fit shows its variables, the treatment's `role`, the `outcome` and a
+# function to `count` rows. `fitter` is as in `call_fitter()`, and `row` is the
+# position of the coefficient.
+whole_effect <- function(fitter, row, vcov) {
+  view <- fitter$view
+  whole <- list(effect = treatment_effect(fitter$model, row, vcov), view = view)
+  if (is.null(view)) {
+    return(whole)
   }
-  found <- checked_estimates(model, parm = integer())
-  row <- select_rows(treatment, found$rows, "treatment")
-  # Two coefficients can share a name, and then their terms tell them apart.
-  own <- row[take(found$rows$term, row) %in% term]
-  row <- if (length(own) == 1) own else row
-  if (length(row) > 1) {
-    names <- enumerate(dQuote(found$rows$names[row], FALSE))
-    abort("`treatment` stands for ", names, ". Name one coefficient.")
+  x <- view_design(view)
+  role <- treatment_role(whole$effect, fitter$model, view, x)
+  response <- view$terms$response %||% ""
+  outcome <- outcome_of(fitter$model, view$frame[[response]], role$name)
+  treated <- treated_value(role, view$frame, x)
+  whole <- c(whole, list(role = role, response = response, outcome = outcome))
+  whole$count <- arm_counter(role$own, treated, response, outcome)
+  check_design(whole, view)
+  whole
+}
+
+# Of a treatment with two values, the one that its coefficient is for.
+treated_value <- function(role, frame, x) {
+  values <- if (length(role$own) == 1) comparable(frame[[role$own]])
+  if (length(values) == 1 && length(unique(values[[1]])) == 2) {
+    column <- treatment_columns(role, x)
+    rank <- if (length(column) == 1) x[, column] else frame[[role$own]]
+    values[[1]][[which.max(as.double(rank))]]
   }
-  effect <- list(
-    name = found$rows$names[[row]],
-    term = take(found$rows$term, row),
-    estimate = found$estimate[[row]],
-    se = found$se[[row]],
-    df = take(found$df, row),
-    coverage = found$coverage
-  )
-  finite <- is.finite(effect$estimate + effect$se)
-  if (!finite || !isTRUE(effect$df * effect$se > 0)) {
-    abort("The effect of `treatment` has no estimate with a standard error.")
+}
+
+# What can be told from the variables alone, even of a fit that failed.
+check_coding <- function(whole, frame) {
+  check_levels(whole$role, frame)
+  y <- frame[[whole$response]]
+  if (!is.null(y)) {
+    refuse_absent(whole$outcome$reference, y, whole$response)
   }
-  if (anyNA(found$estimate) && is_confounded(model, found, row)) {
+}
+
+check_design <- function(whole, view) {
+  x <- view_design(view) %||% matrix(0, nrow(view$frame), 0)
+  role <- whole$role
+  columns <- treatment_columns(role, x)
+  if (is_confounded(x, columns)) {
     abort("The treatment cannot be told apart from the model's other terms.")
   }
-  effect
-}
-
-# Whether the design's other columns span that of this coefficient. A model then
-# drops whichever comes last, and the one that it keeps stands for both.
-is_confounded <- function(model, found, row) {
-  x <- attempt(model.matrix(model))
-  column <- match_columns(found$column, colnames(x))[row]
-  if (!isTRUE(column > 0)) {
-    return(FALSE)
+  cells <- view$frame[names(view$frame) %in% c(role$own, role$others)]
+  y <- view$frame[[whole$response]]
+  outcome <- whole$outcome
+  why <- if (!is.null(y) && !is.null(outcome$count) && outcome$floor) {
+    separation(outcome, y, x, columns, if (!is.na(role$term)) cells)
   }
-  x <- cbind(x, attempt(attr(stats::terms(model), "intercept")))
-  qr(x[, -column, drop = FALSE])$rank == qr(x)$rank
-}
-
-# A fit that is made again agrees to this, in standard errors. One that starts
-# from its earlier result, as `glm.nb()` does, need not, so its frame decides.
-same_fit <- 1e-6
-
-check_unchanged <- function(setting, rows) {
-  again <- rethrow(
-    suppressWarnings(suppressMessages(refit(setting, rows))),
-    "`model` cannot be fitted again, so its data may have changed: "
-  )
-  fits <- list(setting$model, again)
-  both <- lapply(fits, checked_estimates, parm = integer())
-  values <- lapply(both, function(found) c(found$estimate, found$se))
-  same <- identical(is.na(values[[1]]), is.na(values[[2]])) &&
-    all(abs(values[[1]] - values[[2]]) <= same_fit * both[[1]]$se, na.rm = TRUE)
-  frames <- lapply(fits, function(fit) attempt(fit[["model"]]))
-  same_frame <- is.data.frame(frames[[1]]) &&
-    identical(lapply(frames[[1]], c), lapply(frames[[2]], c))
-  if (!same && !same_frame) {
-    abort(
-      "The data have changed since `model` was fitted: they now give other ",
-      "estimates. Fit it again, or give the data that were fitted as `data`."
-    )
+  if (!is.null(why)) {
+    abort(why, ", so the effect has no finite estimate.")
   }
 }
 
-# The effect among these rows, with the fit's `warnings`. If it cannot be had,
-# it is NA, and `failure` says why.
-part_effect <- function(rows, setting, overall) {
+# The effect among these rows, with their `counts`, and the fit's `frame` and
+# `warnings`. If it cannot be had, it is NA, and `failure` says why.
+part_effect <- function(rows, fitter, whole, vcov) {
   warnings <- character()
   keep <- function(warning) {
     warnings <<- union(warnings, trimws(conditionMessage(warning)))
     invokeRestart("muffleWarning")
   }
-  tryCatch(
-    withCallingHandlers(warning = keep, {
-      constant <- constant_variables(setting$frame, rows)
-      check_comparable(setting, rows, overall$term, constant)
-      fit <- rethrow(suppressMessages(refit(setting, rows, constant)))
-      effect <- treatment_effect(fit, overall$name, overall$term)
-      c(effect, list(warnings = warnings))
-    }),
-    fabcr_error = function(problem) {
-      failure <- conditionMessage(problem)
-      list(estimate = NA_real_, se = NA_real_, df = NA_real_, failure = failure)
+  quietly <- function(expr) {
+    tryCatch(
+      withCallingHandlers(suppressMessages(expr), warning = keep),
+      error = identity
+    )
+  }
+  fit <- quietly(fitter$fit(rows))
+  view <- fit[["view"]]
+  frame <- view$frame %||% expected_frame(whole$view, rows)
+  checked <- !is.null(whole$view) && !is.null(frame)
+  effect <- quietly({
+    if (checked) {
+      check_coding(whole, frame)
     }
-  )
+    if (inherits(fit, "error")) {
+      stop(fit)
+    }
+    if (checked && !is.null(view)) {
+      check_design(whole, view)
+    }
+    treatment_effect(fit$model, whole$effect$name, vcov, whole$effect$term)
+  })
+  if (inherits(effect, "error")) {
+    failure <- unaliased(trimws(conditionMessage(effect)), fitter$aliases)
+    effect <- list(estimate = NA, se = NA, df = NA, failure = failure)
+  } else {
+    effect$warnings <- warnings
+  }
+  counts <- if (checked) attempt(whole$count(frame))
+  counts <- counts %||% list(n = nrow(frame) %||% effect$stated[["nobs"]])
+  c(effect, list(counts = counts, frame = view$frame))
 }
 
-# A coefficient keeps its name, but not its meaning, when a factor loses the
-# levels that it is compared with. So it is for the treatment's own variables,
-# and for those that it interacts with.
-check_comparable <- function(setting, rows, term, constant) {
-  if (length(rows) == 0) {
-    abort("There are no patients.")
-  }
-  held <- if (!is.null(setting$frame)) term_variables(setting$frame)
-  if (!term %in% colnames(held)) {
-    return(invisible())
-  }
-  own <- which(held[, term])
-  if (any(own %in% constant)) {
-    abort("All have the same treatment.")
-  }
-  joined <- colSums(held[own, , drop = FALSE]) == length(own)
-  involved <- which(rowSums(held[, joined, drop = FALSE]) > 0)
-  for (name in names(setting$frame)[setdiff(involved, constant)]) {
-    check_levels(setting$model, name, setting$frame[[name]], rows)
-  }
+expected_frame <- function(view, rows) {
+  if (!is.null(view$rows)) view$frame[view$rows %in% rows, , drop = FALSE]
 }
 
-check_levels <- function(model, name, values, rows) {
-  if (is.factor(values) || is.character(values)) {
-    part <- function(what) attempt(model[[what]][[name]])
-    levels <- part("xlevels") %||% levels(factor(values))
-    by_first <- identical(part("contrasts"), "contr.treatment")
-    absent <- setdiff(if (by_first) levels[[1]] else levels, values[rows])
-    if (length(absent) > 0) {
-      abort("None has the level \"", absent[[1]], "\" of `", name, "`.")
-    }
+# `text`, with the code in place of the names that stand for it.
+unaliased <- function(text, aliases) {
+  for (name in names(aliases)[order(-nchar(names(aliases)))]) {
+    text <- gsub(name, aliases[[name]], text, fixed = TRUE)
   }
+  text
 }
 
-report_fits <- function(fits, whose, instead) {
-  for (k in seq_along(fits)) {
-    if (!is.null(fits[[k]]$failure)) {
-      what <- paste0("There is no estimate for ", whose[[k]], ", so ", instead)
-      warn(what, ". ", fits[[k]]$failure)
-    }
-    for (message in fits[[k]]$warnings) {
-      warn("In the fit to ", whose[[k]], ": ", message)
+# The effects in the subgroup with these `rows`, and among the others.
+split_effects <- function(rows, fitter, whole, vcov) {
+  inside <- fitter$taken %in% rows
+  parts <- list(own = fitter$taken[inside], rest = fitter$taken[!inside])
+  effects <- lapply(parts, part_effect, fitter, whole, vcov)
+  frames <- lapply(effects, `[[`, "frame")
+  if (!is.null(whole$view)) {
+    check_within(frames, whole$view$frame)
+  }
+  # A fit that shows no variables can still show that it ignored its data.
+  is_whole <- function(effect) {
+    identical(effect[c("estimate", "se")], whole$effect[c("estimate", "se")])
+  }
+  if (all(vapply(effects, is_whole, NA))) {
+    refuse_other_rows()
+  }
+  lapply(effects, function(effect) {
+    effect$seen <- !is.null(effect$failure) || !is.null(effect$frame)
+    effect[names(effect) != "frame"]
+  })
+}
+
+# One warning for each thing that went wrong in the `fits` with these `names`.
+# `whose` and `instead` are phrases for one subgroup and for several.
+report_fits <- function(fits, names, whose, instead) {
+  report <- function(part, words) {
+    messages <- lapply(fits, `[[`, part)
+    for (message in unique(unlist(messages))) {
+      has <- vapply(messages, function(own) message %in% own, NA)
+      form <- min(sum(has), 2)
+      who <- paste(whose[[form]], enumerate(dQuote(names[has], FALSE)))
+      warn(words(who, instead[[form]]), message)
     }
   }
+  report("failure", function(who, instead) {
+    paste0("There is no estimate for ", who, ", so ", instead, ". ")
+  })
+  report("warnings", function(who, ...) paste0("In the fit to ", who, ": "))
 }

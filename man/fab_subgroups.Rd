@@ -10,35 +10,52 @@ fab_subgroups(
   by,
   data,
   prior = prior_guarded(prior_student_t(4)),
-  level = 0.95
+  level = 0.95,
+  vcov = NULL
 )
 }
 \arguments{
-\item{model}{An \code{lm}, \code{fab_lm}, \code{glm}, \code{coxph} or \code{survreg} fit, or any other
-that \code{\link[=update]{update()}} can fit again and \code{\link[=fab_coef]{fab_coef()}} can read.}
+\item{model}{A fit that \code{\link[=update]{update()}} can make again and \code{\link[=fab_coef]{fab_coef()}} can read,
+such as an \code{lm}, \code{glm}, \code{coxph}, \code{lmer}, \code{feols} or \code{svyglm}. Or a function
+that takes a data frame and returns a fit.}
 
 \item{treatment}{A string: the name of a coefficient, or of a term that has
 only one.}
 
 \item{by}{A one-sided formula, such as \code{~ sex + (age >= 65)}. Each level of
-each of its variables is a subgroup. A numeric variable may have up to 10
-values: \code{\link[=cut]{cut()}} one that has more. Use only what was known before the
-treatment, and nothing of the outcome.}
+each of its variables is a subgroup, and \code{a:b} gives the crossed ones. Use
+only what was known before the treatment, and nothing of the outcome.
+Numbers may have up to 10 values and text up to 100: for more, use \code{\link[=cut]{cut()}}
+or \code{\link[=factor]{factor()}}. More than 20 subgroups need 3 patients each on average.}
 
-\item{data}{A data frame: the data that were fitted, with the variables in
-\code{by}. By default, those that the model's call names.}
+\item{data}{A data frame or a survey design: the data that were fitted, with
+the variables in \code{by}. By default, those that the model's call names.}
 
 \item{prior}{A fixed \code{\link[=priors]{fab_prior}}, or the name of one, for the
 subgroup's effect less that among the other patients. Its \code{"se"} units are
 the standard error of the latter.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
+
+\item{vcov}{\code{NULL} for each fit's own covariance matrix, or a function of a
+fit that returns one, such as \code{sandwich::vcovHC}.}
 }
 \value{
 A \code{\link[=fab_interval-methods]{fab_interval}} with rows named as in
-\code{"sex: female"}, and the further columns \code{variable}, \code{level} and \code{n}, the
-number of observations. \code{print()} and \code{plot()} also show the overall
-effect, with its classical interval.
+\code{"sex: female"}. \code{print()} and \code{plot()} also show the overall effect, with
+its classical interval. Its further columns are:
+\itemize{
+\item \code{variable} and \code{level}.
+\item \code{n}, the number of observations that the fit kept.
+\item \code{p.interaction}, the same for all the subgroups of a variable: Welch's
+test that they have one effect, from their own estimates, standard errors
+and degrees of freedom. For z statistics it is Cochran's Q. The prior
+plays no part in it.
+\item \code{n1} and \code{n2}, if the treatment has two values: the numbers treated and
+not. \code{x1} and \code{x2} are their events, if the outcome is binary or an event
+time. A response \code{cbind(events, others)} is counted by its trials.
+Weights are not counted.
+}
 }
 \description{
 Fits the model again in each subgroup, as for a trial's forest plot. Each
@@ -48,31 +65,49 @@ statistic, however far its true effect is from theirs. Where the effect is
 much the same for all, the intervals are about 10\% narrower.
 }
 \details{
-Each interval is for its own subgroup. They are not a test of interaction,
-and are not adjusted for their number. Do not give subgroups to
-\code{fab_interval(prior = "adaptive")}, or centre their prior on the overall
-effect: both use a subgroup's own patients, and cover too rarely.
+Each interval is for its own subgroup, and is not adjusted for their number.
+To ask whether the subgroups of a variable differ, read \code{p.interaction}. Do
+not give subgroups to \code{fab_interval(prior = "adaptive")}, or centre their
+prior on the overall effect: both use a subgroup's own patients, and cover
+too rarely.
 }
 \section{The fits}{
-They keep the model's weights, offsets, strata, subset and other terms. A
-variable that is constant in a subgroup is left out of its fit. If the
-treatment is in an interaction, its coefficient means what it does in the
-model: the effect where the other variable is 0 or at its first level.
+They keep the model's weights, offsets, strata, subset and other terms. Code
+such as \code{scale()}, \code{poly()}, \code{ns()} or \code{cut()} is computed once, so each term
+has the values that it had in the model. A variable that is constant in a
+subgroup is left out of its fit. If the treatment is in an interaction, its
+coefficient is the effect where the other variable is 0 or at its first
+level, and printing says so. A survey model is cut by \code{subset()} of its
+design.
+
 Patients with a missing value of a variable in \code{by} are in none of its
 subgroups, and so among the others for each. Empty levels are dropped.
 
-A subgroup that cannot be fitted, as when one arm is empty, gets a missing
-row. Where the other patients cannot be fitted, it gets the flat prior. Each
-is a warning. If the data no longer give the model's own fit, the call is
-refused.
+A subgroup gets a missing row if it cannot be fitted, if it lacks the level
+that the treatment or the outcome is compared with, or if an arm has no
+events. Where that befalls the other patients, it gets the flat prior. Each
+is a warning. If the model's call no longer gives the model, it is refused.
 
 Clusters or repeated measures that span a subgroup and the others make the
 two dependent. For a model that may have them, printing says so.
 }
 
+\section{A function as the model}{
+Any model that \code{\link[=fab_coef]{fab_coef()}} reads can be given as a function, such as
+\verb{\\(d) feols(y ~ treated | site, d)}. It is called with \code{data}, and with the
+rows of each subgroup and of the others. Nothing is left out of its formula.
+It is refused if a variable of the fit has other values in a subgroup than in
+all the data, so make \code{scale(y)} and the like columns of \code{data}. Where the
+fit does not show its variables, as a test does not, that cannot be checked,
+and printing says so.
+}
+
 \examples{
 fit <- lm(len ~ supp + dose, ToothGrowth)
 fab_subgroups(fit, "supp", ~dose)
+
+# The same, as a function
+fab_subgroups(\(d) lm(len ~ supp, d), "supp", ~dose, ToothGrowth)
 
 if (requireNamespace("survival", quietly = TRUE)) {
   cox <- survival::coxph(

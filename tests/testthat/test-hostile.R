@@ -121,9 +121,16 @@ valid_calls <- function(env = parent.frame()) {
         model = lm(len ~ supp, ToothGrowth),
         treatment = "supp",
         by = ~ (dose > 1),
-        data = ToothGrowth
+        data = ToothGrowth,
+        vcov = NULL
       ),
       common
+    ),
+    fab_subgroups = list(
+      model = function(d) lm(len ~ supp, d),
+      treatment = "supp",
+      by = ~ (dose > 1),
+      data = ToothGrowth
     ),
     as_lm = list(fit = fit),
     fab_pvalue = list(object = result, null = 1),
@@ -308,12 +315,15 @@ test_that("the sweep sees our own bugs behind a refusal or a fallback", {
     "not an exported" = stats::undefined(1),
     "unused argument" = recycle(1, size = 2)
   )
-  bugs <- c(misnamed, alist(
-    "out of bounds" = list()[[1]],
-    "length zero" = if (NULL) 1,
-    "non-numeric" = 1 + "a",
-    "is missing" = recycle(1)
-  ))
+  bugs <- c(
+    misnamed,
+    alist(
+      "out of bounds" = list()[[1]],
+      "length zero" = if (NULL) 1,
+      "non-numeric" = 1 + "a",
+      "is missing" = recycle(1)
+    )
+  )
   model <- lm(dist ~ speed, cars)
   for (k in seq_along(bugs)) {
     found <- with_bug("design_of", bugs[[k]], "fab_lm", dist ~ speed, cars)

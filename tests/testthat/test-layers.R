@@ -15,17 +15,26 @@ layers <- c(
   "help"
 )
 
-# Whether each R file uses something that each other one defines.
-file_uses <- function() {
-  testthat::skip_if_not_installed("codetools")
+package_code <- function() {
   folders <- testthat::test_path("../..", c("R", "00_pkg_src/fabcr/R"))
   paths <- list.files(folders, "[.]R$", full.names = TRUE)
   testthat::skip_if(length(paths) == 0, "The sources are not at hand.")
-  code <- lapply(setNames(paths, basename(paths)), parse)
-  defined <- lapply(code, function(lines) {
-    targets <- lapply(Filter(is.call, as.list(lines)), `[[`, 2)
+  lapply(setNames(paths, basename(paths)), parse)
+}
+
+file_definitions <- function(code) {
+  lapply(code, function(lines) {
+    is_assignment <- function(line) is_call_to(line, "<-")
+    targets <- lapply(Filter(is_assignment, as.list(lines)), `[[`, 2)
     as.character(Filter(is.name, targets))
   })
+}
+
+# Whether each R file uses something that each other one defines.
+file_uses <- function() {
+  testthat::skip_if_not_installed("codetools")
+  code <- package_code()
+  defined <- file_definitions(code)
   used <- lapply(code, function(lines) {
     unlist(lapply(Filter(is.call, as.list(lines)), function(line) {
       codetools::findGlobals(as.function(list(line[[length(line)]])))
@@ -48,6 +57,11 @@ test_that("no file uses a later layer, and no cycle holds more than 4", {
     reaches <- reaches %*% reaches > 0
   }
   expect_identical(names(which(rowSums(reaches & t(reaches)) > 4)), character())
+})
+
+test_that("no name is defined twice", {
+  names <- unlist(file_definitions(package_code()))
+  expect_identical(unname(names[duplicated(names)]), character())
 })
 
 test_that("an unknown family or likelihood is an error", {

@@ -191,3 +191,77 @@ test_that("the overall effect is shown with its classical interval", {
   expect_identical(rev(figure$rows)[[round(last$y)]], "Overall")
   expect_invisible(plot(result))
 })
+
+test_that("an effect at one level of an interaction is not called overall", {
+  model <- lm(y ~ treated * stage + treated * scale(age), trial)
+  result <- suppressWarnings(fab_subgroups(model, "treated", ~sex))
+  where <- "stage = I and scale(age) = 0"
+  expect_match(printed(result), paste("treated at", where), fixed = TRUE)
+  expect_false(grepl("Overall", printed(result)))
+  withr::local_pdf(NULL)
+  expect_identical(rev(interval_figure(result)$rows)[[1]], paste("At", where))
+})
+
+test_that("`a:b` gives the crossed subgroups", {
+  d <- trial
+  d$sex[1:5] <- NA
+  result <- fab_subgroups(lm(y ~ treated, d), "treated", ~ sex:stage + stage)
+  expect_identical(result$variable, rep(c("sex:stage", "stage"), c(6, 3)))
+  expect_identical(result$n[1:6], as.vector(table(d$stage, d$sex)))
+  own <- effect_in(lm(y ~ treated, d, sex == "female" & stage == "II"))
+  expect_near(result["sex:stage: female:II", c("estimate", "se")], own, 1e-9)
+})
+
+test_that("`p.interaction` is Welch's test, or Cochran's", {
+  result <- fab_subgroups(lm(y ~ 1, trial), "(Intercept)", ~ stage + sex)
+  p <- c(oneway.test(y ~ stage, trial)$p.value, t.test(y ~ sex, trial)$p.value)
+  expect_near(result$p.interaction, rep(p, 3:2), 1e-10)
+  expect_match(printed(result), paste(format(p[[2]], digits = 2), "for sex"))
+  model <- glm(status ~ treated, binomial, trial)
+  result <- fab_subgroups(model, "treated", ~stage, prior = "gaussian")
+  q <- deviance(lm(estimate ~ 1, result, weights = 1 / se^2))
+  expect_near(result$p.interaction, pchisq(q, 2, lower.tail = FALSE), 1e-10)
+  d <- subset(trial, sex == "male" | treated == 1)
+  result <- suppressWarnings(fab_subgroups(lm(y ~ treated, d), "treated", ~sex))
+  expect_identical(result$p.interaction, c(NA_real_, NA))
+})
+
+test_that("the arms and their events are counted", {
+  d <- transform(trial[-(1:7), ], arm = factor(treated, 1:0, c("old", "new")))
+  d$age[1:9] <- NA
+  kept <- na.omit(d)
+  count <- function(rows) as.vector(table(kept$stage[rows]))
+  new <- kept$arm == "new"
+  event <- kept$status == 1
+  own <- lapply(list(new, !new, new & event, !new & event), count)
+  counts <- function(model) {
+    unname(c(fab_subgroups(model, "arm", ~stage))[-(1:10)])
+  }
+  expect_identical(counts(glm(status ~ arm + age, binomial, d)), own)
+  expect_identical(counts(lm(y ~ arm + age, d)), own[1:2])
+  d$alive <- 1 - d$status
+  single <- glm(cbind(status, alive) ~ arm + age, binomial, d)
+  expect_identical(counts(single), own)
+  grouped <- glm(cbind(status, 3 - status) ~ arm + age, binomial, d)
+  expect_identical(counts(grouped), Map(`*`, own, c(3L, 3L, 1L, 1L)))
+  expect_false("n1" %in% names(fab_subgroups(lm(y ~ age, d), "age", ~stage)))
+  skip_if_not_installed("survival")
+  cox <- survival::coxph(survival::Surv(time, status + 1) ~ arm + age, d)
+  expect_identical(counts(cox), own)
+  shown <- paste0(own[[3]][[1]], "/", own[[1]][[1]])
+  expect_match(printed(fab_subgroups(cox, "arm", ~stage)), shown)
+})
+
+test_that("too many subgroups are refused, and like warnings come once", {
+  d <- transform(trial, id = paste0("p", 1:120), pair = gl(15, 8))
+  model <- lm(y ~ treated, d)
+  for (by in c(~id, ~ factor(id), ~ pair:stage:treated)) {
+    fits <- count_calls("part_effect", {
+      expect_refused(fab_subgroups(model, "treated", by), "too many")
+    })
+    expect_identical(fits, 0)
+  }
+  said <- capture_warnings(fab_subgroups(model, "treated", ~ stage:treated))
+  expect_length(said, 1)
+  expect_match(said, "subgroups \"stage:treated: I:0\".* and 1 more")
+})
