@@ -24,9 +24,9 @@ stage = rm -rf "$(DEV)/$(1)" && mkdir -p "$(DEV)/$(1)/fabcr" && \
   tar cf - --exclude=./.dev --exclude=./.git --exclude=./src/rust/target --exclude='./*.tar.gz' . | \
   tar xf - -C "$(DEV)/$(1)/fabcr"
 
-.PHONY: demo install test lint document fresh vignettes bench dist check memcheck
+.PHONY: demo install test test-current skips lint document fresh vignettes bench dist check memcheck
 
-test dist check memcheck: export FABCR_OFFLINE := true
+test test-current dist check memcheck: export FABCR_OFFLINE := true
 
 demo: install
 	Rscript tools/dev/demo.R
@@ -39,7 +39,24 @@ install:
 test: install
 	@$(SETUP) $(TESTING)
 	cargo test $(CARGO_FLAGS) -p fab
-	Rscript -e 'testthat::test_local(load_package = "installed", reporter = "check")'
+	Rscript tools/dev/test.R "$(DEV)/tests.csv"
+
+CURRENT := $(DEV)/current
+IN_CURRENT := R_LIBS="$(CURRENT)/library" FABCR_TARGET_DIR="$(CURRENT)/target" \
+  micromamba run -p "$(CURRENT)/env"
+
+test-current:
+	@command -v micromamba >/dev/null || \
+	  { echo "make test-current needs micromamba on the path. make test does not." >&2; exit 1; }
+	@cmp -s tools/dev/current.yml "$(CURRENT)/current.yml" || { rm -rf "$(CURRENT)" && \
+	  micromamba create -y -p "$(CURRENT)/env" -f tools/dev/current.yml >/dev/null && \
+	  mkdir "$(CURRENT)/library" && cp tools/dev/current.yml "$(CURRENT)"; }
+	$(IN_CURRENT) R CMD INSTALL --preclean --clean --library="$(CURRENT)/library" .
+	$(IN_CURRENT) Rscript tools/dev/test.R "$(CURRENT)/tests.csv"
+
+# After both of the above.
+skips:
+	Rscript tools/dev/skips.R "$(DEV)/tests.csv" "$(CURRENT)/tests.csv"
 
 lint: install
 	@$(SETUP) lintr testthat

@@ -35,7 +35,10 @@ jobs:
           use-public-rspm: true
       - uses: r-lib/actions/setup-r-dependencies@v2
         with:
-          extra-packages: any::rcmdcheck
+          # Those after the first are the enhanced packages, whose tests skip without them.
+          extra-packages: >-
+            any::rcmdcheck, any::broom.helpers, any::fixest, any::gtsummary, any::marginaleffects,
+            any::modelsummary
         if: matrix.r != '4.2'
       # Some suggested packages need a later R, and their tests skip without them.
       - uses: r-lib/actions/setup-r-dependencies@v2
@@ -49,3 +52,14 @@ jobs:
           args: ${{ matrix.r == '4.2' && 'c("--no-manual", "--ignore-vignettes")' || '"--no-manual"' }}
           build_args: ${{ matrix.r == '4.2' && 'c("--no-manual", "--no-build-vignettes")' || '"--no-manual"' }}
           error-on: '"error"'
+
+  current:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
+      - run: make test-current
+        env:
+          LC_ALL: C.UTF-8

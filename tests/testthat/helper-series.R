@@ -1,7 +1,7 @@
 # A small file in the format of GSE73002.
 
 made_up <- withr::with_seed(1, {
-  x <- matrix(round(rnorm(60 * 5, 6), 4), 60)
+  x <- matrix(round(stats::rnorm(60 * 5, 6), 4), 60)
   dimnames(x) <- list(
     paste0("GSM", 1:60),
     c(paste0("miR-", 1:4), "miR-5a, miR-5b")
