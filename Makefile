@@ -24,7 +24,8 @@ stage = rm -rf "$(DEV)/$(1)" && mkdir -p "$(DEV)/$(1)/fabcr" && \
   tar cf - --exclude=./.dev --exclude=./.git --exclude=./src/rust/target --exclude='./*.tar.gz' . | \
   tar xf - -C "$(DEV)/$(1)/fabcr"
 
-.PHONY: demo install test test-current skips lint document fresh vignettes bench dist check memcheck
+.PHONY: demo install test test-current skips lint lint-python document fresh vignettes bench \
+  dist check memcheck venv reference
 
 test test-current dist check memcheck: export FABCR_OFFLINE := true
 
@@ -58,12 +59,34 @@ test-current:
 skips:
 	Rscript tools/dev/skips.R "$(DEV)/tests.csv" "$(CURRENT)/tests.csv"
 
-lint: install
+lint: install lint-python
 	@$(SETUP) lintr testthat
 	cargo fmt $(MANIFEST) --all --check
 	cargo check $(CARGO_FLAGS) --workspace
 	cargo clippy $(CARGO_FLAGS) --workspace --all-targets -- -D warnings
 	Rscript tools/dev/lint.R
+
+VENV := $(DEV)/venv
+PYTHON := "$(VENV)/bin/python" -B
+REQUIREMENTS := tools/reference/requirements.txt
+FIXTURES := tests/testthat/reference
+
+# The copy of the requirements is made last, so an install that was cut short starts again.
+venv:
+	@cmp -s $(REQUIREMENTS) "$(VENV)/requirements.txt" && test -x "$(VENV)/bin/python" || { \
+	  $(SETUP) system:python3:python3 apt:python3-venv && \
+	  echo "Installing $(REQUIREMENTS) in .dev/venv" && python3 -m venv --clear "$(VENV)" && \
+	  $(PYTHON) -m pip install --quiet --only-binary :all: -r $(REQUIREMENTS) && \
+	  cp $(REQUIREMENTS) "$(VENV)"; }
+
+lint-python: venv
+	$(PYTHON) -m ruff check --no-cache tools/reference
+	$(PYTHON) -m ruff format --check --no-cache tools/reference
+	$(PYTHON) -m mypy --strict --cache-dir "$(DEV)/mypy" tools/reference
+
+# TABLES="binomial joint" takes those alone. WRITE=1 replaces the values that are missing or out.
+reference: venv
+	PYTHONPATH=tools $(PYTHON) -m reference $(if $(filter 1,$(WRITE)),--write) "$(FIXTURES)" $(TABLES)
 
 document: install
 	@$(SETUP) roxygen2 jsonlite
