@@ -21,17 +21,17 @@ fab_estimates.svynls <- function(model, ...) {
 }
 
 # Means, totals and the like. Their covariance matrices are not always named as
-# they are, or matrices at all.
+# they are, and some hold only the variances.
 #' @export
 fab_estimates.svystat <- function(model, ...) {
   estimate <- coef(model)
   covariance <- attempt(vcov(model))
-  se <- if (is.matrix(covariance)) sqrt(diag(covariance)) else covariance
-  se <- as_numbers(se %||% survey::SE(model), "se")
+  square <- identical(dim(covariance), rep(length(estimate), 2))
+  se <- if (square) sqrt(diag(covariance)) else survey::SE(model)
   list(
     estimate = stats::setNames(as.vector(estimate), names_of(estimate)),
-    se = se,
-    vcov = if (is.matrix(covariance)) unname(covariance),
+    se = as_numbers(as.vector(se), "se"),
+    vcov = if (square && !anyNA(covariance)) unname(covariance),
     df = Inf,
     intercept = FALSE
   )

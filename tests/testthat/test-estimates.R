@@ -478,6 +478,11 @@ cases <- list(
     needs = "survey"
   ),
   case(
+    survey::oldsvyquantile(~ mpg + hp, survey::as.svrepdesign(surveyed(), "bootstrap"), 0.5),
+    from_limits(),
+    needs = "survey"
+  ),
+  case(
     survey::svyvar(~mpg, survey::as.svrepdesign(surveyed())),
     from_vcov(Inf),
     needs = "survey"
