@@ -160,7 +160,7 @@ recycle <- function(x, n) if (length(x) == n) x else rep_len(x, n)
 # Rows of a vector that holds one value for each row, or one for all.
 take <- function(x, rows) if (length(x) <= 1) x else x[rows]
 
-one_if_same <- function(x) if (length(unique(x)) == 1) x[[1]] else x
+one_if_same <- function(x) if (length(unique(x)) == 1) unname(x[1]) else x
 
 check_df <- function(df, names = NULL) {
   if (rust_range(df)[[1]] <= 0) {
@@ -184,7 +184,7 @@ check_shape <- function(x, arg) {
 
 # The layout of saved objects. A release that changes it must still read every
 # earlier one: see docs/architecture.md.
-format_version <- 3L
+format_version <- 4L
 
 check_version <- function(version) {
   if (!isTRUE(version <= format_version)) {

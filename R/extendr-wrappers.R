@@ -5,22 +5,6 @@ NULL
 
 rust_range <- function(x) .Call(wrap__rust_range, x)
 
-rust_learn <- function(input, control) .Call(wrap__rust_learn, input, control)
-
-rust_learn_near <- function(input, control) .Call(wrap__rust_learn_near, input, control)
-
-rust_name_order <- function(names, control) .Call(wrap__rust_name_order, names, control)
-
-rust_checksums <- function(columns, control) .Call(wrap__rust_checksums, columns, control)
-
-rust_count_regions <- function(input, level, control) .Call(wrap__rust_count_regions, input, level, control)
-
-rust_count_pieces <- function(input, level, control) .Call(wrap__rust_count_pieces, input, level, control)
-
-rust_count_p_values <- function(input, control) .Call(wrap__rust_count_p_values, input, control)
-
-rust_count_learn <- function(input, control) .Call(wrap__rust_count_learn, input, control)
-
 rust_odds_ratios <- function(input, control) .Call(wrap__rust_odds_ratios, input, control)
 
 rust_multinomial_focal <- function(model) .Call(wrap__rust_multinomial_focal, model)
@@ -29,19 +13,25 @@ rust_multinomial_p_values <- function(model, nulls, control) .Call(wrap__rust_mu
 
 rust_multinomial_bounds <- function(model, level, resolution, effort, control) .Call(wrap__rust_multinomial_bounds, model, level, resolution, effort, control)
 
+rust_checksums <- function(columns, control) .Call(wrap__rust_checksums, columns, control)
+
+rust_name_order <- function(names, control) .Call(wrap__rust_name_order, names, control)
+
 rust_whiten <- function(input) .Call(wrap__rust_whiten, input)
 
 rust_joint_p_values <- function(input, nulls, control) .Call(wrap__rust_joint_p_values, input, nulls, control)
 
 rust_joint_region <- function(input, level, control) .Call(wrap__rust_joint_region, input, level, control)
 
+rust_regions <- function(inputs, level, control) .Call(wrap__rust_regions, inputs, level, control)
+
+rust_pieces <- function(inputs, level, control) .Call(wrap__rust_pieces, inputs, level, control)
+
+rust_p_values <- function(inputs, control) .Call(wrap__rust_p_values, inputs, control)
+
+rust_learn <- function(input, control) .Call(wrap__rust_learn, input, control)
+
 rust_least_squares <- function(input, control) .Call(wrap__rust_least_squares, input, control)
-
-rust_normal_regions <- function(input, level, control) .Call(wrap__rust_normal_regions, input, level, control)
-
-rust_normal_pieces <- function(input, level, control) .Call(wrap__rust_normal_pieces, input, level, control)
-
-rust_normal_p_values <- function(input, control) .Call(wrap__rust_normal_p_values, input, control)
 
 rust_acceptance <- function(input, level, control) .Call(wrap__rust_acceptance, input, level, control)
 

@@ -50,8 +50,8 @@
 #'   was taken, or one for all. With a [difftime], rates are per its unit.
 #' @param prior A [prior_beta()] for `fab_binomial()`, or a [prior_gamma()] for
 #'   `fab_poisson()`; a [prior_blend()] of those; a [prior_adaptive()];
-#'   [prior_guarded()] of any of these; or the string `"flat"`, `"jeffreys"` or
-#'   `"adaptive"`.
+#'   [prior_guarded()] of any of these; the string `"flat"`, `"jeffreys"` or
+#'   `"adaptive"`; or a list of them, as in [fab_interval()].
 #' @inheritParams fab_interval
 #' @return A [`fab_interval`][fab_interval-methods] with the columns `x`, `n`
 #'   or `exposure`, `estimate`, `focal`, `lower`, `upper` and `pieces`. The
@@ -70,12 +70,16 @@
 #' @export
 fab_binomial <- function(x, n, prior = prior_beta(1, 1), level = 0.95) {
   check_given("x", "n")
-  prior <- as_prior(prior, "binomial")
   rows <- rows_of(x)
   n <- as_counts(per_row(n, "n", rows), "n", rows$names)
-  data <- count_data(list(x = as_counts(x, "x"), n = n), prior, rows)
+  data <- count_data(
+    list(x = as_counts(x, "x"), n = n),
+    "binomial",
+    prior,
+    rows
+  )
   refuse_rows(data$x > data$n, "x", "at most `n`", data$rows$names)
-  count_intervals(data, "binomial", level, learn_counts)
+  count_intervals(data, level)
 }
 
 #' @rdname fab_binomial
@@ -87,15 +91,14 @@ fab_poisson <- function(
   level = 0.95
 ) {
   check_given("x")
-  prior <- as_prior(prior, "poisson")
   unit <- if (inherits(exposure, "difftime")) units(exposure)
   exposure <- if (is.null(unit)) exposure else unclass(exposure)
   rows <- rows_of(x)
   exposure <- per_row(exposure, "exposure", rows)
   data <- list(x = as_counts(x, "x"), exposure = exposure)
-  data <- count_data(data, prior, rows)
+  data <- count_data(data, "poisson", prior, rows)
   check_exposure(data$exposure, data$x, "exposure", data$rows$names)
-  count_intervals(data, "poisson", level, learn_counts, unit = unit)
+  count_intervals(data, level, unit = unit)
 }
 
 check_exposure <- function(exposure, x, arg, names) {
@@ -105,40 +108,24 @@ check_exposure <- function(exposure, x, arg, names) {
   refuse_rows(x > 0 & empty, arg, "positive where there are events", names)
 }
 
-# The columns `data` and the prior, with one value for each row.
-count_data <- function(data, prior, rows) {
-  prior <- align_prior(prior, rows)
-  n <- common_length(c(lengths(data), prior_lengths(prior)))
-  rows <- if (n == rows$n) rows else new_rows(n)
-  c(lapply(data, recycle, n), list(rows = rows, prior = prior))
+# The columns `data` with one value for each of the `rows`, with those, the
+# likelihood `model` and the `prior`.
+count_data <- function(data, model, prior, rows) {
+  given <- common_rows(rows, lengths(data), prior)
+  c(lapply(data, recycle, given$rows$n), given, model = model)
 }
 
 # The common end of every route from counts to intervals.
-# `learner(prior, columns, model, names)` learns an adaptive prior.
-count_intervals <- function(
-  data,
-  model,
-  level,
-  learner,
-  unit = NULL,
-  notes = NULL
-) {
-  level <- check_level(level)
-  prior <- data$prior
-  columns <- data[likelihoods[[model]]$columns]
-  if (prior$family == "adaptive") {
-    prior <- learn_for_rows(prior, data$rows, function(prior, wanted) {
-      learner(prior, columns, model, data$rows$names)
-    })
-  }
+count_intervals <- function(data, level, unit = NULL, notes = NULL) {
+  likelihood <- likelihoods[[data$model]]
+  columns <- data[likelihood$columns]
   record <- list(
-    model = model,
-    level = level,
-    prior = prior,
+    model = data$model,
+    level = check_level(level),
     coverage = new_coverage("exact", notes = notes)
   )
   record$unit <- unit
-  columns$estimate <- likelihoods[[model]]$estimate(columns)
-  columns <- c(columns, solve_regions(columns, record))
-  new_fab_interval(columns, data$rows$names, record)
+  record <- c(record, resolve_prior(data$prior, data$model, columns, data$rows))
+  columns$estimate <- likelihood$estimate(columns)
+  solved_result(columns, data$rows$names, record)
 }

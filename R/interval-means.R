@@ -91,6 +91,11 @@ fab_means <- function(
   result
 }
 
+single_note <- paste(
+  "A group with one observation has no variance of its own, so its interval is",
+  "the whole line. Use var.equal = TRUE to pool the variance."
+)
+
 # The response and the grouping variables, without incomplete rows.
 group_frame <- function(formula, data) {
   if (!inherits(formula, "formula") || length(formula) != 3) {

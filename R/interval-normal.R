@@ -44,6 +44,7 @@
 #'   [`"adaptive"`][prior_adaptive]. To give some rows a prior of their own,
 #'   use a list with the default first and the others named after those rows, or
 #'   after a model's terms, as in `list("horseshoe", "(Intercept)" = "flat")`.
+#'   A list without names may have a prior for each row.
 #' @param level A number between 0 and 1: the confidence level.
 #' @param df Numeric and positive: the degrees of freedom of each standard
 #'   error, or one for all. `Inf` stands for a known standard error.
@@ -78,24 +79,15 @@ fab_interval <- function(
   se <- per_row(se, "se", rows)
   df <- per_row(df, "df", rows)
   sizes <- c(estimate = rows$n, se = length(se), df = length(df))
-  if (!is_prior_list(prior)) {
-    prior <- as_prior(prior)
-    if (any(prior_lengths(prior) != 1)) {
-      prior <- align_prior(prior, rows)
-      sizes <- c(sizes, prior_lengths(prior))
-    }
-  }
-  n <- common_length(sizes)
-  if (n != rows$n) {
-    rows <- new_rows(n)
-  }
-  normal_intervals(recycle(estimate, n), se, df, rows, prior, level)
+  given <- common_rows(rows, sizes, prior)
+  estimate <- recycle(estimate, given$rows$n)
+  normal_intervals(estimate, se, df, given$rows, given$prior, level)
 }
 
 # The common end of every route to normal intervals. The numbers are plain
 # doubles. `errors` describes them further, with any of: `moderated`;
-# `coverage`, a claim; `unlearnt` and `variables`, for `resolve_prior()`;
-# `stated`, a list of further fields of the record; and what `learn()` reads.
+# `coverage`, a claim; `stated`, a list of further fields of the record; and
+# what `resolve_prior()` reads.
 normal_intervals <- function(
   estimate,
   se,
@@ -119,25 +111,21 @@ normal_intervals <- function(
   if (!is.null(errors$stated[["null"]])) {
     prior <- centred_names(prior, errors$stated$null)
   }
-  learner <- function(prior, rows) {
-    learn(prior, rows, estimate, se, df, names, errors)
-  }
+  columns <- list(estimate = estimate, se = recycle(se, n))
+  data <- c(columns, list(df = df))
+  fields <- resolve_prior(prior, "normal", data, rows, errors)
+  normal_result(columns, df, rows, fields, level, errors)
+}
+
+# The same, where the prior is among the record's `fields` already.
+normal_result <- function(columns, df, rows, fields, level, errors) {
   record <- list(
     model = "normal",
     level = level,
     df = df,
-    prior = resolve_prior(
-      prior,
-      rows,
-      learner,
-      errors$unlearnt,
-      errors$variables
-    ),
     moderated = isTRUE(errors$moderated),
     coverage = errors$coverage %||% "exact"
   )
   record$term <- rows$term
-  record <- c(record, errors$stated)
-  columns <- list(estimate = estimate, se = recycle(se, n))
-  new_fab_interval(c(columns, solve_regions(columns, record)), names, record)
+  solved_result(columns, rows$names, c(record, fields, errors$stated))
 }

@@ -46,7 +46,8 @@
 #'   time or size over which each count was taken, or one for all.
 #' @param prior A [prior_horseshoe()], [prior_gaussian()], [prior_laplace()],
 #'   [prior_student_t()], [prior_mixture()], [prior_flat()] or
-#'   [prior_adaptive()]; the name of one; or [prior_guarded()] of one.
+#'   [prior_adaptive()]; the name of one; [prior_guarded()] of one; or a list of
+#'   them, as in [fab_interval()].
 #' @inheritParams fab_interval
 #' @return A [`fab_interval`][fab_interval-methods] with the four inputs as
 #'   columns, and then `estimate`, `focal`, `lower`, `upper` and `pieces`. These
@@ -100,17 +101,17 @@ fab_rate_ratio <- function(
   check_given("exposure1", "x2", "exposure2")
   exposures <- in_one_unit(exposure1, exposure2)
   given <- c(list(x1 = x1), exposures[1], list(x2 = x2), exposures[2])
-  data <- ratio_data(given, c("x1", "x2"), prior)
+  data <- ratio_data(given, c("x1", "x2"), "rate_ratio", prior)
   check_exposure(data$exposure1, data$x1, "exposure1", data$rows$names)
   check_exposure(data$exposure2, data$x2, "exposure2", data$rows$names)
-  count_intervals(data, "rate_ratio", level, learn_ratios)
+  count_intervals(data, level)
 }
 
 odds_intervals <- function(given, prior, level, notes = NULL) {
-  data <- ratio_data(given, names(given), prior)
+  data <- ratio_data(given, names(given), "odds_ratio", prior)
   refuse_rows(data$x1 > data$n1, "x1", "at most `n1`", data$rows$names)
   refuse_rows(data$x2 > data$n2, "x2", "at most `n2`", data$rows$names)
-  count_intervals(data, "odds_ratio", level, learn_ratios, notes = notes)
+  count_intervals(data, level, notes = notes)
 }
 
 table_intervals <- function(table, prior, level) {
@@ -168,17 +169,8 @@ in_one_unit <- function(exposure1, exposure2) {
 # of larger ones are closer together than the error of their integrals.
 largest_group <- 1e9
 
-# exp() of more than this is beyond a double.
-largest_log_ratio <- 700
-
 # The `given` arguments, of which some are `counts`, and the prior, by row.
-ratio_data <- function(given, counts, prior) {
-  prior <- as_prior(prior, "ratio")
-  refuse_rows(
-    abs(prior[["location"]] %||% 0) > largest_log_ratio,
-    "location",
-    paste("the logarithm of a ratio, within", largest_log_ratio, "of 0")
-  )
+ratio_data <- function(given, counts, model, prior) {
   rows <- rows_of(given$x1)
   data <- lapply(stats::setNames(nm = names(given)), function(arg) {
     if (arg == "x1") given$x1 else per_row(given[[arg]], arg, rows)
@@ -186,5 +178,5 @@ ratio_data <- function(given, counts, prior) {
   for (arg in counts) {
     data[[arg]] <- as_counts(data[[arg]], arg, rows$names, largest_group)
   }
-  count_data(data, prior, rows)
+  count_data(data, model, prior, rows)
 }

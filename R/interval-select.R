@@ -137,7 +137,7 @@ fab_select <- function(
   check_given("object")
   x <- selectable(object)
   rule <- as_rule(list(fdr = fdr, p = p, top = top))
-  adjust <- check_adjust(adjust, x)
+  adjust <- check_adjust(adjust, record_of(x))
   size <- as_one_number(size, "size")
   refuse_rows(size < 0 | size == Inf, "size", "finite and at least 0")
   record <- record_of(x)
@@ -149,17 +149,17 @@ fab_select <- function(
   if (size > 0) {
     rows <- rows[which(tests$distance[rows] > size)]
   }
+  record$procedure <- adjust
   record$selection <- list(
     rule = names(rule),
     value = rule[[1]],
-    adjust = adjust,
     chosen = length(rows),
     rows = tests$count,
-    cutoff = if (adjust != "fcr") picked$cutoff,
+    cutoff = if (procedure_of(record)$conditions) picked$cutoff,
     size = size,
     intercepts = sum(intercept)
   )
-  if (inherits(object, "fab_lm") && depends_on_runner_up(record$selection)) {
+  if (inherits(object, "fab_lm") && depends_on_runner_up(record)) {
     root <- object$root[!intercept[object$kept], , drop = FALSE]
     record$correlation <- largest_correlation(tcrossprod(root))
   }
@@ -174,7 +174,7 @@ fab_select <- function(
 # The regions that the same rows had before they were chosen.
 unselected <- function(x) {
   record <- record_of(x)
-  record$selection <- NULL
+  record$procedure <- record$selection <- NULL
   solved_again(x, record)
 }
 
@@ -183,7 +183,7 @@ selectable <- function(object) {
     abort("`object` is one joint region, which has no rows to choose from.")
   }
   x <- intervals_of(object)
-  if (!is.null(record_of(x)$selection)) {
+  if (is_selected(x)) {
     abort(
       "`object` is already selected. Select once, from the result that has ",
       "all the rows."
@@ -192,14 +192,13 @@ selectable <- function(object) {
   x
 }
 
-check_adjust <- function(adjust, x) {
-  adjust <- check_choice(adjust, c("conditional", "fcr", "hybrid"), "adjust")
-  if (adjust != "fcr" && !has_se(x)) {
+check_adjust <- function(adjust, record) {
+  selecting <- Filter(function(procedure) procedure$selects, procedures)
+  adjust <- check_choice(adjust, names(selecting), "adjust")
+  if (!record$model %in% (procedures[[adjust]]$takes %||% record$model)) {
     abort(
-      "`adjust = \"",
-      adjust,
-      "\"` is for normal estimates, and `object` holds counts. Use ",
-      "`adjust = \"fcr\"`."
+      paste0("`adjust = \"", adjust, "\"` is for normal estimates, and "),
+      "`object` holds counts. Use `adjust = \"fcr\"`."
     )
   }
   adjust
@@ -229,7 +228,7 @@ intercept_rows <- function(x) {
     return(stated)
   }
   named <- find_intercepts(rows$term %||% NA, rows$names, rows$n)
-  replace(stated, is.na(stated), named[is.na(stated)] & has_se(x))
+  replace(stated, is.na(stated), named[is.na(stated)] & !of_counts(x))
 }
 
 # The one rule that was given, as a named list of its checked value.

@@ -111,7 +111,8 @@ fab_subgroups <- function(
   }
   groups <- study$groups
   names <- paste0(groups$variable, ": ", groups$level)
-  prior <- prior_for_rows(prior, new_rows(length(names), names))
+  rows <- new_rows(length(names), names)
+  prior <- prior_for_rows(prior, rows)
   overall <- treatment_effect(study$shown, treatment, vcov)
   whole <- whole_effect(study$fitter, overall$row, vcov)
 
@@ -129,19 +130,17 @@ fab_subgroups <- function(
     where <- effect_setting(whole$role, whole$view$frame)
     overall$where <- if (!is.null(where)) unaliased(where, study$fitter$aliases)
   }
-  record <- list(
-    model = "normal",
-    level = level,
-    df = value(own, "df"),
-    prior = centred_prior(prior, value(rest, "estimate"), value(rest, "se")),
-    moderated = FALSE,
+  errors <- list(
     coverage = subgroup_coverage(study$shown, whole, c(own, rest), vcov),
+    stated = overall$stated
+  )
+  fields <- list(
+    prior = centred_prior(prior, value(rest, "estimate"), value(rest, "se")),
     overall = overall[names(overall) %in% overall_fields]
   )
-  record <- c(record, overall$stated)
-  further <- subgroup_columns_of(groups, own, whole, columns, record$df)
-  columns <- c(columns, solve_regions(columns, record), further)
-  new_fab_interval(columns, names, record)
+  df <- value(own, "df")
+  result <- normal_result(columns, df, rows, fields, level, errors)
+  annotate(result, subgroup_columns_of(groups, own, whole, columns, df))
 }
 
 overall_fields <- c("name", "estimate", "se", "df", "where")

@@ -24,7 +24,7 @@ say_learnt <- function(learnt, digits) {
 # What to say where `n` coefficients of a model learnt from others that are not
 # among them, or NULL. A learnt prior's `among` is how many learnt together.
 learnt_note <- function(record, n) {
-  if (is.null(record$term) || !is.null(record$selection)) {
+  if (is.null(record$term) || procedure_of(record)$selects) {
     return(NULL)
   }
   parts <- row_priors(record$prior)

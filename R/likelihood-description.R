@@ -3,10 +3,12 @@
 likelihoods <- list()
 
 # * `columns`: those of a result that the solvers read.
-# * `input(data, record)` and `solvers`: what goes to Rust, and the entry points
-#   for "regions", "pieces" and "p_values".
-# * `has_se`: whether its rows are estimates with a standard error. Only those
-#   can be on a log scale, to be exponentiated.
+# * `input(data, record)`: what goes to Rust for rows that share a prior.
+# * `use` and `default_prior`: what the priors that it takes have among their
+#   `uses`, and the name of that for the rows that a list of priors leaves out.
+# * `learner`: the name of its entry in `learners`.
+# * `of_counts`: whether its rows are counts. Other rows may be a model's
+#   coefficients, and on a scale of the user's choice.
 # * `estimate(data)`: for counts, the classical estimates.
 # * `null`: the value that is tested by default, or NULL if there is none.
 #   `check_null(null)` refuses impossible ones.
@@ -20,8 +22,10 @@ likelihoods <- list()
 new_likelihood <- function(
   columns,
   input,
-  solvers,
-  has_se,
+  use,
+  default_prior,
+  learner,
+  of_counts,
   null,
   check_null,
   classical_ends,
@@ -43,12 +47,10 @@ likelihood_of <- function(record) {
 likelihoods$normal <- new_likelihood(
   columns = c("estimate", "se"),
   input = function(data, record) normal_input(data, record$prior, record),
-  solvers = list(
-    regions = rust_normal_regions,
-    pieces = rust_normal_pieces,
-    p_values = rust_normal_p_values
-  ),
-  has_se = TRUE,
+  use = "normal",
+  default_prior = "horseshoe",
+  learner = "estimates",
+  of_counts = FALSE,
   null = 0,
   check_null = identity,
   classical_ends = function(x, record, tail) {

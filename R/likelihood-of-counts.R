@@ -1,11 +1,5 @@
 # The likelihoods of one count.
 
-count_solvers <- list(
-  regions = rust_count_regions,
-  pieces = rust_count_pieces,
-  p_values = rust_count_p_values
-)
-
 # One count `x` of some `size`. `family` is its conjugate prior, and
 # `unit(size)` a typical size, in which the prior is learnt. A funnel plot reads
 # `cdf`, `quantile`, `size_axis` and `possible_size(size)`, the next one up.
@@ -14,26 +8,25 @@ count_likelihood <- function(label, size, ...) {
     columns = c("x", size),
     input = function(data, record) {
       blend <- as_blend(record$prior)
-      part <- function(prior, weight) {
-        shapes <- prior[family_of(prior)$per_row]
-        list(weight = weight, first = shapes[[1]], second = shapes[[2]])
-      }
-      list(
+      shapes <- lapply(blend$components, function(x) x[family_of(x)$per_row])
+      own <- list(
         rows = as.double(length(data$x)),
         likelihood = record$model,
         x = data$x,
         size = data[[size]],
-        null = data$null,
         least = guard_of(record$prior),
-        parts = Map(part, blend$components, blend$weights)
+        weights = blend$weights
       )
+      c(own, shape = unname(unlist(shapes, recursive = FALSE)))
     },
     estimate = function(data) {
       estimate <- data$x / data[[size]]
       replace(estimate, is.nan(estimate), NA)
     },
-    solvers = count_solvers,
-    has_se = FALSE,
+    use = tolower(label),
+    default_prior = "flat",
+    learner = "counts",
+    of_counts = TRUE,
     null = NULL,
     pivot = function(record) {
       paste0(label, " counts; at least ", percent(record$level))

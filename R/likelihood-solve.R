@@ -7,6 +7,7 @@
 # * `null`: the value that it is tested against, unless that is the default.
 # * `log_base`: the base of its logarithms, unless that is e.
 # * `nobs`: the number of observations in its model.
+# * `position` and `axis`: where it lies, and a list of what it lies along.
 #
 # The rest are for `fab_select()`:
 #
@@ -21,6 +22,8 @@ row_fields <- c(
   "null",
   "log_base",
   "nobs",
+  "position",
+  "axis",
   "intercept",
   "correlation",
   "tested_size",
@@ -39,50 +42,37 @@ record_rows <- function(record, rows) {
   record
 }
 
-# Puts a `question` about each group of rows that shares a prior. The answers
-# are lists of columns, which are joined in the order of the rows.
-ask_rust <- function(data, record, question, ...) {
+# Puts one question to an `entry` point about all the groups of rows that share
+# a prior. The answer is a list of columns, in the order of the rows.
+ask_rust <- function(data, record, entry, ...) {
+  input <- function(data, record) {
+    own <- likelihood_of(record)$input(data, record)
+    c(procedure_of(record)$input(record), own, list(null = data[["null"]]))
+  }
   if (.subset2(record$prior, "family") != "by_row") {
-    likelihood <- likelihood_of(record)
-    input <- likelihood$input(data, record)
-    answer <- run_rust(likelihood$solvers[[question]], input, ...)
-    return(if (is.list(answer)) answer else list(value = answer))
+    return(run_rust(entry, list(input(data, record)), ...))
+  }
+  own <- function(prior, rows) {
+    record$prior <- prior
+    record$df <- take(record$df, rows)
+    record$null <- take(record$null, rows)
+    input(lapply(data, take, rows), record)
   }
   groups <- group_rows(record$prior)
-  answers <- Map(
-    function(prior, rows) {
-      record$prior <- prior
-      record$df <- take(record$df, rows)
-      record$null <- take(record$null, rows)
-      answer <- ask_rust(lapply(data, take, rows), record, question, ...)
-      answer$row <- if (!is.null(answer$row)) rows[answer$row]
-      answer
-    },
-    record$prior$priors,
-    groups
-  )
-  joined <- join_columns(answers)
-  rows <- joined[["row"]] %||% unlist(groups, use.names = FALSE)
-  lapply(joined, `[`, order(rows))
+  answer <- run_rust(entry, Map(own, record$prior$priors, groups), ...)
+  rows <- unlist(groups, use.names = FALSE)
+  if (!is.null(answer$row)) {
+    rows <- answer$row <- rows[answer$row]
+  }
+  lapply(answer, `[`, order(rows))
 }
 
 # The value that the rows are tested against by default, or NULL.
 default_null <- function(record) record$null %||% likelihood_of(record)$null
 
-# The share of `1 - level` that each region may spend: see `fab_select()`.
-error_share <- function(record) {
-  selection <- record$selection
-  if (
-    is.null(selection) || selection$adjust != "fcr" || selection$chosen == 0
-  ) {
-    return(1)
-  }
-  selection$chosen / selection$rows
-}
-
 # The level at which each region is solved.
 working_level <- function(record) {
-  share <- error_share(record)
+  share <- procedure_of(record)$share(record)
   if (share == 1) {
     return(record$level)
   }
@@ -92,12 +82,12 @@ working_level <- function(record) {
 region_columns <- c("focal", "lower", "upper", "pieces")
 
 solve_regions <- function(data, record) {
-  ask_rust(data, record, "regions", working_level(record))
+  ask_rust(data, record, rust_regions, working_level(record))
 }
 
 # `data` also holds `null`.
 solve_p_values <- function(data, record) {
-  p <- ask_rust(data, record, "p_values")$value
-  share <- error_share(record)
+  p <- ask_rust(data, record, rust_p_values)$p
+  share <- procedure_of(record)$share(record)
   if (share == 1) p else pmin(p / share, 1)
 }

@@ -76,11 +76,10 @@ combination_intervals <- function(fit, combined, prior, level) {
 }
 
 combination_prior <- function(fit) {
-  prior <- fit$prior
-  if (is_prior_list(prior)) {
-    prior <- split_prior_list(prior)$default
-  }
-  if (prior$family == "adaptive" || varies_by_row(prior)) {
+  given <- if (is_prior_list(fit$prior)) fit$prior else list(fit$prior)
+  given <- unnamed_priors(given)
+  prior <- as_prior(given[[1]])
+  if (length(given) > 1 || prior$family == "adaptive" || varies_by_row(prior)) {
     warn(
       "The fit's prior is for its coefficients one by one, so the flat prior ",
       "is used for these combinations. Give `prior` to choose another."

@@ -106,13 +106,12 @@ print.summary.fab_lm <- function(
   cat("\n")
   gain <- summary(x$intervals)
   say_record(gain$method)
-  cat("\n")
   table <- plain_frame(x$intervals)[1:5]
   names(table) <- c("Estimate", "Std. Error", "Focal", "Lower", "Upper")
   table <- format(table, digits = digits, scientific = 3)
-  table$Ratio <- format(round(relative_width(x$intervals), 2), nsmall = 2)
+  table$Ratio <- width_column(x$intervals)
   table[["FAB p"]] <- format.pval(x$p.values, max(1, digits - 1))
-  print(table)
+  print_table(nrow(table), Inf, function(rows) table[rows, ], "coefficient")
   say("Ratio: the width over that of the classical interval. FAB p: for 0.")
   if (any(x$aliased)) {
     say("(", sum(x$aliased), " not defined because of singularities)")

@@ -35,7 +35,7 @@ value_axis <- function(x, type, units, ratios, reference) {
     logarithmic = logarithmic,
     measure = measure_of(x),
     label = label(name),
-    estimate_label = label(if (has_se(x) && !ratios) "Estimate" else name)
+    estimate_label = label(if (of_counts(x) || ratios) name else "Estimate")
   )
 }
 

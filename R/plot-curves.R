@@ -31,11 +31,7 @@ width_figure <- function(x, axis, options, view) {
     options,
     main = paste("Width of the", view$level, "regions"),
     xlab = axis$estimate_label,
-    ylab = paste(
-      "Width /",
-      if (is.null(record_of(x)$selection)) "classical" else "flat prior's",
-      "width"
-    )
+    ylab = paste("Width /", counterpart(record_of(x))$axis, "width")
   )
 }
 
@@ -64,8 +60,6 @@ pvalue_figure <- function(x, axis, options, view) {
   null <- sort(null[is.finite(measure_of(x)(null))])
   alpha <- 1 - record$level
   unit <- axis$unit
-  hybrid <- identical(record$selection$adjust, "hybrid")
-  peak <- if (hybrid) fab_pvalue(x, x$focal) else 1
   figure_along(
     "x",
     axis,
@@ -88,7 +82,7 @@ pvalue_figure <- function(x, axis, options, view) {
         size = 2
       ),
       layer("point", "Classical", x$estimate / unit, 1, size = 1.2),
-      layer("point", "FAB", x$focal / unit, peak, size = 1.2)
+      layer("point", "FAB", x$focal / unit, fab_pvalue(x, x$focal), size = 1.2)
     ),
     marked_styles(classical = view$classical),
     options,

@@ -200,7 +200,8 @@ prior_subtitle <- function(prior) {
 default_type <- function(x, view) {
   positions <- view$positions$values
   tabular <- view$values ||
-    length(c(view$group, view$labels, view$sort, record_of(x)$selection)) > 0
+    is_selected(x) ||
+    length(c(view$group, view$labels, view$sort)) > 0
   spread <- length(unique(positions[!is.na(positions)])) > 1
   if (spread && !tabular) "series" else "intervals"
 }

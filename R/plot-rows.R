@@ -44,7 +44,7 @@ plotted_groups <- function(x, group, wanted) {
 
 # What a plot of `x` shows, with the classical intervals last.
 result_series <- function(x, unit, view) {
-  results <- if (is.null(record_of(x)$selection)) {
+  results <- if (!is_selected(x)) {
     list(FAB = x)
   } else if (view$classical) {
     list(`FAB, adjusted` = x, `FAB, unadjusted` = unselected(x))
@@ -65,14 +65,10 @@ result_series <- function(x, unit, view) {
 }
 
 intervals_title <- function(x, view) {
-  selection <- record_of(x)$selection
   paste0(
     view$level,
     " intervals",
-    if (!is.null(selection)) {
-      rows <- plural(selection$rows, "row")
-      paste0(", chosen from ", rows, " (", selection$adjust, ")")
-    }
+    procedure_of(record_of(x))$title(record_of(x))
   )
 }
 
@@ -165,7 +161,7 @@ ranked_figure <- function(x, axis, options, view) {
     na.last = NA
   )
   n <- length(ranked)
-  most <- most_ranked_rows / if (is.null(record_of(x)$selection)) 1 else 2
+  most <- most_ranked_rows / if (is_selected(x)) 2 else 1
   ranks <- round(seq(1, max(n, 1), length.out = min(n, most)))
   rows <- ranked[ranks]
   shift <- 0.2 * n / length(ranks)

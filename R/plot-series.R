@@ -10,7 +10,7 @@ most_marked_rows <- 120
 # The `values` and the `label` of the `wanted` rows' positions, or NULL.
 plotted_positions <- function(x, along, wanted) {
   if (is.null(along)) {
-    return(positions_of(prior_rows(record_of(x)$prior, wanted), length(wanted)))
+    return(positions_of(record_rows(record_of(x), wanted), length(wanted)))
   }
   along <- if (inherits(along, "POSIXlt")) as.POSIXct(along) else along
   if (!inherits(along, time_classes)) {
@@ -111,7 +111,13 @@ band_along <- function(one, name, at, shaded, marked, axis) {
 position_label <- function(positions, unplaced) {
   values <- positions$values
   timed <- inherits(values, c("POSIXct", "difftime"))
-  plain <- if (timed) "Time" else if (is_time(values)) "Date" else "Position"
+  plain <- if (timed) {
+    "Time"
+  } else if (is_time(values)) {
+    "Date"
+  } else {
+    "Position"
+  }
   paste0(
     positions$label %||% plain,
     if (inherits(values, "difftime")) paste0(", in ", units(values)),

@@ -28,8 +28,10 @@ as_covariates <- function(covariates, arg = "covariates") {
     return(covariates)
   }
   values <- covariates
-  if (is.data.frame(covariates) && ncol(covariates) > 0) {
-    data <- stats::setNames(covariates, paste0("x", seq_along(covariates)))
+  labels <- is.factor(values) || is.vector(values, "logical")
+  data <- if (labels) data.frame(unname(values)) else values
+  if (is.data.frame(data) && ncol(data) > 0) {
+    names(data) <- paste0("x", seq_along(data))
     values <- formula_columns(~., data)
   }
   row_matrix(as_numbers(values, arg), covariates, arg)

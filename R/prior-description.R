@@ -126,21 +126,15 @@ normal_input <- function(data, prior, record = list(df = Inf)) {
   placed <- placement(prior)
   list(
     rows = as.double(length(data$estimate)),
+    likelihood = "normal",
     prior = unclass(prior),
     estimate = data$estimate,
     se = data$se,
     df = record$df,
-    null = data$null,
     location = placed$location,
     scale = placed$scale,
     data_units = placed$units == "data",
     moderated = isTRUE(record$moderated),
-    least = row_guards(prior),
-    cutoff = as.double(record$selection$cutoff),
-    reference = record$null %||% 0,
-    size = record$selection$size %||% 0,
-    hybrid = if (identical(record$selection$adjust, "hybrid")) {
-      record$selection$chosen / record$selection$rows
-    }
+    least = row_guards(prior)
   )
 }

@@ -1,5 +1,5 @@
-# The positions of a learnt prior: from what the user gave as `near`, and back
-# from a result to the axis that its rows lie along.
+# The positions of a learnt prior: from what the user gave as `near` to a
+# matrix, and to the axis that a record's rows lie along.
 
 most_coordinates <- 3
 
@@ -75,35 +75,26 @@ evaluate_positions <- function(formula, variables) {
   positions
 }
 
-# A prior that was learnt with `near`, where every row knows its `position`.
-with_positions <- function(prior, near) {
-  if (is.null(attr(near, "axis"))) {
-    return(prior)
+# The fields of a record of `n` rows, with the `position` and the `axis` of the
+# `wanted` ones, if `near` has an axis.
+with_positions <- function(record, near, wanted, n) {
+  axis <- attr(near, "axis")
+  if (!is.null(axis)) {
+    record$position <- record$position %||% rep(NA_real_, n)
+    record$position[wanted] <- near
+    each <- rep_len(record$axis %||% list(NA), if (length(wanted) < n) n else 1)
+    record$axis <- replace(each, pmin(wanted, length(each)), list(axis))
   }
-  place <- function(part, position) {
-    part[c("position", "axis")] <- list(position, attr(near, "axis"))
-    part
-  }
-  if (prior$family != "by_row") {
-    return(place(prior, c(near)))
-  }
-  positions <- lapply(unname(group_rows(prior)), function(rows) near[rows])
-  replace(prior, "priors", list(Map(place, prior$priors, positions)))
+  record
 }
 
-# The `values` and the `label` of the one axis that all `n` rows lie along, or
-# NULL.
-positions_of <- function(prior, n) {
-  parts <- row_priors(prior)
-  axes <- unique(lapply(parts, `[[`, "axis"))
-  if (length(axes) != 1 || is.null(axes[[1]])) {
-    return(NULL)
+# The `values` and the `label` of the one axis that all `n` rows of a record lie
+# along, or NULL.
+positions_of <- function(record, n) {
+  axes <- unique(record[["axis"]])
+  if (length(axes) == 1 && is.list(axes[[1]])) {
+    values <- recycle(record$position, n)
+    attributes(values) <- axes[[1]]$kind
+    list(values = values, label = axes[[1]]$label)
   }
-  rows <- if (length(parts) > 1) group_rows(prior) else list(seq_len(n))
-  values <- numeric(n)
-  for (k in seq_along(parts)) {
-    values[rows[[k]]] <- parts[[k]]$position
-  }
-  attributes(values) <- axes[[1]]$kind
-  list(values = values, label = axes[[1]]$label)
 }

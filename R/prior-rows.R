@@ -31,6 +31,10 @@ families$by_row <- new_family("by row", NULL, NULL, NULL)
 
 # The rows of each of the priors in a `prior_by_row()`.
 group_rows <- function(prior) {
+  sizes <- tabulate(prior$index, length(prior$priors))
+  if (any(sizes == length(prior$index))) {
+    return(lapply(sizes, seq_len))
+  }
   levels <- as.character(seq_along(prior$priors))
   groups <- structure(prior$index, levels = levels, class = "factor")
   split(seq_along(groups), groups)
@@ -55,9 +59,6 @@ map_parameters <- function(prior, f) {
   }
   if (length(row_guards(prior)) > 1) {
     prior <- with_guard(prior, f(row_guards(prior), "least"))
-  }
-  if (!is.null(prior[["position"]])) {
-    prior$position <- f(prior$position, "position")
   }
   parts <- family$parts(prior)
   if (is.null(parts)) {

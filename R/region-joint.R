@@ -146,7 +146,10 @@ whitened_estimate <- function(region) {
 
 joint_input <- function(region) {
   check_version(region$version)
-  unclass(region)[c("prior", "df", "whitened")]
+  input <- unclass(region)[c("prior", "df", "whitened")]
+  # Rust keeps a table for each prior. The location is taken off the estimates.
+  shape <- unclass(input$prior)[names(input$prior) != "location"]
+  c(input, list(key = serialize(shape, NULL)))
 }
 
 # The region at a level: its volume, its outline, and its bounds and the

@@ -44,7 +44,7 @@ restore_interval <- function(frame, record) {
 # The record of these rows of `x`, which notes whether the others include any
 # that `fab_select()` could have chosen.
 kept_record <- function(record, x, rows) {
-  if (is.null(record$selection)) {
+  if (!procedure_of(record)$selects) {
     candidate <- !is.na(x[["pieces"]]) & !(record$intercept %||% NA) %in% TRUE
     if (any(replace(candidate, rows, FALSE))) {
       record$removed <- TRUE
@@ -136,7 +136,7 @@ bound_keys <- function(keys, sizes) {
 bound_field <- function(values, sizes) {
   if (!all(vapply(values, is.null, NA))) {
     values <- Map(recycle, lapply(values, `%||%`, NA), sizes)
-    one_if_same(unlist(values, use.names = FALSE))
+    one_if_same(unlist(values, recursive = FALSE, use.names = FALSE))
   }
 }
 

@@ -174,11 +174,11 @@ tidy.fab_interval <- function(
     columns$p.adjusted <- adjusted_p_values(columns$p.value, adjust)
   }
   record <- record_of(x)
-  if (!is.null(record$selection)) {
+  if ("p.value" %in% names(procedure_of(record)$headings)) {
     columns$classical.p.value <- classical_p_values(x, null)
   }
   further <- setdiff(names(x), c(core_columns(record), names(columns)))
-  inputs <- if (!has_se(x)) likelihood_of(record)$columns
+  inputs <- setdiff(likelihood_of(record)$columns, c("estimate", "se"))
   columns <- c(columns, .subset(x, c(further, inputs)))
   if (classical && !is.null(null)) {
     columns$classical.p.value <- classical_p_values(x, null)

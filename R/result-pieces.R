@@ -21,7 +21,7 @@ fab_pieces <- function(object) {
   broken <- which(x$pieces > 1)
   record <- record_rows(record_of(x), broken)
   data <- input_data(x, broken)
-  parts <- ask_rust(data, record, "pieces", working_level(record))
+  parts <- ask_rust(data, record, rust_pieces, working_level(record))
   parts$row <- broken[parts$row]
   # The outer ends are reported once: repeat them to the last digit.
   parts$lower[!duplicated(parts$row)] <- x$lower[broken]

@@ -4,21 +4,20 @@
 same_width <- 1e-7
 
 say_record <- function(record) {
-  # A selected row's region is not bounded by the ordinary classical interval.
-  level <- if (is.null(record$selection)) record$level
+  procedure <- procedure_of(record)
+  # Only there does a guard bound the region by a classical interval.
+  level <- if (procedure$versus == "classical") record$level
   prior <- format(record$prior, level = level)
   say(percent(record$level), " FAB intervals: ", prior)
+  say_note(procedure$about(record))
   coverage <- coverage_of(record)
-  if (!is.null(record$selection)) {
-    say_selection(record)
-    coverage$conditions <- c(selection_scope(record), coverage$conditions)
-  }
+  coverage$conditions <- c(procedure$scope(record), coverage$conditions)
   likelihood <- likelihood_of(record)
   say_coverage(coverage, likelihood$pivot(record))
   if (coverage$grade == "exact") {
     say_note(likelihood$premise(record))
   }
-  if (is.null(record$selection) && !is.null(record[["null"]])) {
+  if (!procedure$selects && !is.null(record[["null"]])) {
     say("P-values test ", null_words(record), ".")
   }
   if (!is.null(record[["unit"]])) {
@@ -30,6 +29,12 @@ say_record <- function(record) {
       "."
     )
   }
+}
+
+# The value that the rows are tested against, in words.
+null_words <- function(record) {
+  null <- unique(default_null(record))
+  if (length(null) == 1) format(null, digits = 4) else "each row's own null"
 }
 
 per_unit <- function(record) {
@@ -61,11 +66,6 @@ say_note <- function(notes) {
   }
 }
 
-# Why regions hold their null where a reader would not expect it, or NULL.
-zero_note <- function(x) {
-  if (is.null(record_of(x)$selection)) buried_note(x) else selection_note(x)
-}
-
 count_gaps <- function(x) sum(x$pieces > 1, na.rm = TRUE)
 
 printed_rows <- function(x, ratios) {
@@ -77,16 +77,11 @@ printed_rows <- function(x, ratios) {
   if (all(x$pieces == 1, na.rm = TRUE)) {
     table$pieces <- NULL
   }
-  selected <- !is.null(record_of(x)$selection)
-  ratio <- format(round(relative_width(x), 2), nsmall = 2)
-  table[[if (selected) "vs flat" else "vs classical"]] <- ratio
-  if (selected) {
-    # To `tidy()`, `p.value` is the FAB one.
-    headings <- c(p.value = "classical p", p.adjusted = "BH p")
-    held <- names(table) %in% names(headings)
-    table[held] <- lapply(table[held], format, digits = 2)
-    names(table)[held] <- headings[names(table)[held]]
-  }
+  table[[counterpart(record_of(x))$heading]] <- width_column(x)
+  headings <- procedure_of(record_of(x))$headings
+  held <- names(table) %in% names(headings)
+  table[held] <- lapply(table[held], format, digits = 2)
+  names(table)[held] <- headings[names(table)[held]]
   if (are_subgroups(x)) grouped_table(table) else table
 }
 
@@ -114,7 +109,7 @@ print.fab_interval <- function(
     print_table(nrow(x), n, table, "row", digits = digits, row.names = named)
     say_overall(x, record, digits, ratios)
     say_gaps(count_gaps(x))
-    say_note(zero_note(checked))
+    say_note(procedure_of(record)$notes(checked))
     say_note(learnt_note(record, nrow(x)))
   } else {
     print(plain_frame(x), digits = digits, row.names = row.names)
@@ -141,20 +136,12 @@ summary.fab_interval <- function(object, ...) {
     narrower = mean(ratio[usable] < 1 - same_width),
     total_ratio = sum(both$fab[usable]) / sum(both$classical[usable]),
     learnt = describe_learnt(record$prior),
-    buried = zero_note(object),
+    buried = procedure_of(record)$notes(object),
     mean_ratio = mean(both$end_to_end[usable]),
     unbounded = sum(both$classical[!is.na(object$lower)] == Inf, na.rm = TRUE),
     no_width = sum(both$classical[!is.na(object$lower)] == 0, na.rm = TRUE)
   )
   structure(summary, class = "summary.fab_interval")
-}
-
-# What the widths are compared with.
-counterpart <- function(record) {
-  if (is.null(record$selection)) {
-    return("the classical interval")
-  }
-  "the flat prior's region under the same selection"
 }
 
 say_left_out <- function(summary) {
@@ -172,7 +159,7 @@ say_left_out <- function(summary) {
 # A summary that was saved by an earlier version has no mean.
 say_gain <- function(summary) {
   if (!is.na(summary$narrower)) {
-    than <- counterpart(summary$method)
+    than <- counterpart(summary$method)$sentence
     if (!is.null(summary$mean_ratio)) {
       ratio <- format(summary$mean_ratio, digits = 3)
       say("Mean width ratio: ", ratio, ", against ", than, ".")
@@ -185,7 +172,8 @@ say_gain <- function(summary) {
 #' @export
 print.summary.fab_interval <- function(x, digits = 3, ...) {
   check_dots(...)
-  say_record(claim_format_1(x$method))
+  x$method <- procedure_format_3(claim_format_1(x$method))
+  say_record(x$method)
   cat("\n")
   say(
     plural(x$rows, "row"),

@@ -1,10 +1,10 @@
 # The fab_interval class: a data frame, and a record of how it was made.
 
 # `record` holds `model` (the name of its likelihood), `level`, `prior`
-# and `coverage` (a claim or a bare grade), and for normal estimates `df`,
-# `moderated` and any other `row_fields`. `keys` is a data frame of further
-# columns for `tidy()`. Any other field is the same for all rows, and is carried
-# along. `row_names` are those that the rows are already shown under.
+# and `coverage` (a claim or a bare grade), and may hold `procedure`. For normal
+# estimates it holds `df`, `moderated` and any other `row_fields`. `keys` is a
+# data frame of further columns for `tidy()`. Any other field is the same for
+# all rows, and is carried along. `row_names` are those already shown.
 new_fab_interval <- function(columns, names, record, row_names = NULL) {
   record$names <- record$witness <- NULL
   if (!is.null(names)) {
@@ -25,6 +25,12 @@ new_fab_interval <- function(columns, names, record, row_names = NULL) {
   columns
 }
 
+# The common end of every route to a result. `columns` are those that the
+# likelihood of `record` reads, and any estimates.
+solved_result <- function(columns, names, record) {
+  new_fab_interval(c(columns, solve_regions(columns, record)), names, record)
+}
+
 core_columns <- function(record) {
   own <- likelihood_of(record)$columns
   c(if (!any(own == "estimate")) "estimate", own, region_columns)
@@ -40,15 +46,18 @@ record_of <- function(x) {
     )
 }
 
-# Whether `x` holds estimates with standard errors.
-has_se <- function(x) {
-  !inherits(x, "fab_region") && likelihood_of(record_of(x))$has_se
+# One entry of the likelihood of `x`, or NULL for a joint region.
+likelihood_entry <- function(x, what) {
+  if (!inherits(x, "fab_region")) likelihood_of(record_of(x))[[what]]
 }
 
-# Whether `x` holds ratios, which are measured and drawn by their logarithm.
-is_logarithmic <- function(x) {
-  !inherits(x, "fab_region") && likelihood_of(record_of(x))$logarithmic
-}
+has_se <- function(x) "se" %in% likelihood_entry(x, "columns")
+
+of_counts <- function(x) likelihood_entry(x, "of_counts") %||% TRUE
+
+is_logarithmic <- function(x) isTRUE(likelihood_entry(x, "logarithmic"))
+
+is_selected <- function(x) procedure_of(record_of(x))$selects
 
 # The names that the rows were given, or NULL.
 row_labels <- function(x) {
@@ -132,7 +141,7 @@ check_ratios <- function(x, exponentiate) {
   if (ratios && is_logarithmic(x)) {
     abort("`exponentiate` is not needed: these are ratios already.")
   }
-  if (ratios && !has_se(x)) {
+  if (ratios && of_counts(x)) {
     abort("`exponentiate` is for estimates on a log scale, and not for counts.")
   }
   ratios

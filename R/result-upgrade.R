@@ -26,6 +26,26 @@ record_format_2 <- function(record, columns, names) {
   }
 }
 
+# Before format 4, a prior that was learnt along an axis held its rows' places.
+positions_format_3 <- function(record, n) {
+  parts <- row_priors(record$prior)
+  for (k in which(lengths(lapply(parts, `[[`, "axis")) > 0)) {
+    index <- record$prior[["index"]] %||% rep(1L, n)
+    near <- structure(parts[[k]]$position, axis = parts[[k]]$axis)
+    record <- with_positions(record, near, which(index == k), n)
+    parts[[k]][c("position", "axis")] <- NULL
+    record$prior <- prior_by_row(parts, index)
+  }
+  record
+}
+
+# And a selection named its own procedure.
+procedure_format_3 <- function(record) {
+  record$procedure <- record[["procedure"]] %||% record$selection$adjust
+  record$selection$adjust <- NULL
+  record
+}
+
 # In format 1 the coverage was a phrase, which left out what a learnt prior
 # needs, except for genes.
 claim_format_1 <- function(record) {

@@ -72,6 +72,12 @@ intact_record <- function(x) {
   if (length(.subset2(x, "lower")) != record$witness$rows) {
     return(NULL)
   }
+  if (record$version < 4) {
+    record <- positions_format_3(
+      procedure_format_3(record),
+      record$witness$rows
+    )
+  }
   reader <- if (record$version == 2) record_format_2 else witnessed_record
   reader(record, .subset(x, core), row_names_of(x))
 }

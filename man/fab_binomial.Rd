@@ -18,8 +18,8 @@ to 1e15, to within 1e-7. Their names name the rows, and other arguments are
 
 \item{prior}{A \code{\link[=prior_beta]{prior_beta()}} for \code{fab_binomial()}, or a \code{\link[=prior_gamma]{prior_gamma()}} for
 \code{fab_poisson()}; a \code{\link[=prior_blend]{prior_blend()}} of those; a \code{\link[=prior_adaptive]{prior_adaptive()}};
-\code{\link[=prior_guarded]{prior_guarded()}} of any of these; or the string \code{"flat"}, \code{"jeffreys"} or
-\code{"adaptive"}.}
+\code{\link[=prior_guarded]{prior_guarded()}} of any of these; the string \code{"flat"}, \code{"jeffreys"} or
+\code{"adaptive"}; or a list of them, as in \code{\link[=fab_interval]{fab_interval()}}.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 

@@ -24,7 +24,8 @@ factor, stands for its coefficients, unless a coefficient has that name.}
 \code{"gaussian"}, \code{"normal"}, \code{"laplace"}, \code{"cauchy"}, \code{"flat"} or
 \code{\link[=prior_adaptive]{"adaptive"}}. To give some rows a prior of their own,
 use a list with the default first and the others named after those rows, or
-after a model's terms, as in \code{list("horseshoe", "(Intercept)" = "flat")}.}
+after a model's terms, as in \code{list("horseshoe", "(Intercept)" = "flat")}.
+A list without names may have a prior for each row.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 

@@ -24,7 +24,8 @@ up to 1e9, or one for all.}
 
 \item{prior}{A \code{\link[=prior_horseshoe]{prior_horseshoe()}}, \code{\link[=prior_gaussian]{prior_gaussian()}}, \code{\link[=prior_laplace]{prior_laplace()}},
 \code{\link[=prior_student_t]{prior_student_t()}}, \code{\link[=prior_mixture]{prior_mixture()}}, \code{\link[=prior_flat]{prior_flat()}} or
-\code{\link[=prior_adaptive]{prior_adaptive()}}; the name of one; or \code{\link[=prior_guarded]{prior_guarded()}} of one.}
+\code{\link[=prior_adaptive]{prior_adaptive()}}; the name of one; \code{\link[=prior_guarded]{prior_guarded()}} of one; or a list of
+them, as in \code{\link[=fab_interval]{fab_interval()}}.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 

@@ -400,6 +400,6 @@ test_that("a job too large for memory is refused", {
   skip_if_not(file.exists("/proc/meminfo"))
   input <- anatomy_input(1, "theta", "horseshoe", 1)
   input$rows <- 1e13
-  expect_refused(run_rust(rust_normal_regions, input, 0.95), "GB of memory")
+  expect_refused(run_rust(rust_regions, list(input), 0.95), "GB of memory")
   expect_refused(run_rust(rust_acceptance, input, 0.95), "GB of memory")
 })

@@ -11,26 +11,28 @@ starve <- function(limit) {
   n <- 1e6
   y <- sin(seq_len(n))
   ones <- rep(1, n)
-  normal <- list(estimate = y, variance = ones, known_noise = TRUE)
-  layout <- list(design_rows = ones, positions = c(y, rev(y)))
+  far <- list(rows = n, width = 1, design = ones, positions = NULL)
+  near <- replace(far, "positions", list(c(y, rev(y))))
+  normal <- list(likelihood = "normal", family = "robust", known_noise = TRUE)
+  normal <- c(normal, list(estimate = y, variance = ones))
   counts <- list(likelihood = "poisson", x = round(y + 1), size = ones)
   jobs <- list(
-    rust_learn = c(normal, list(family = "robust", design = ones)),
-    rust_learn_near = c(normal, layout),
-    rust_count_learn = c(counts, layout)
+    far = c(normal, far),
+    near = c(normal, near),
+    counts = c(counts, near)
   )
   core <- asNamespace("fabcr")
   attempt <- function(entry, megabytes) {
     gc()
     ballast <- raw(limit - address_space() - 2^20 * megabytes)
     outcome <- tryCatch(
-      class(core$run_rust(core[[entry]], jobs[[entry]])),
+      class(core$run_rust(core$rust_learn, jobs[[entry]])),
       fabcr_error = conditionMessage
     )
     rm(ballast)
     writeLines(outcome)
   }
-  attempt("rust_learn_near", 40)
+  attempt("near", 40)
   gc()
   # More than there is room for.
   options(fabcr.threads = 64)

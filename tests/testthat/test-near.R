@@ -230,7 +230,7 @@ test_that("rows keep their positions, and a row's prior is free of them", {
   days <- as.Date("2024-01-01") + d$at
   se <- replace(rep(1, 30), 3, Inf)
   result <- fab_interval(d$y, se, prior_adaptive(near = ~days))
-  along <- function(x) positions_of(record_of(x)$prior, nrow(x))
+  along <- function(x) positions_of(record_of(x), nrow(x))
   expect_identical(along(result), list(values = days, label = "days"))
   expect_identical(along(result[c(9, 3, 20), ])$values, days[c(9, 3, 20)])
   joined <- rbind(result[5, ], result[1:2, ], result[5, ])

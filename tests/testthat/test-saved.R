@@ -105,8 +105,18 @@ test_that("what came with format 3 is solved again to the numbers it holds", {
     expect_near(ends(again), ends(saved[[name]]), 1e-8, 1e-8, name)
     expect_output(print(saved[[name]]), "Coverage: exact")
   }
-  along <- positions_of(record_of(saved$near)$prior, 12)$values
+  along <- positions_of(record_of(saved$near), 12)$values
   expect_identical(along, as.Date("2020-01-01") + 1:12)
+})
+
+test_that("a selection of format 3 keeps its procedure, as does its summary", {
+  saved <- readRDS(test_path("saved", "version-3.rds"))$from_format_3
+  fresh <- savable_objects()$from_format_3
+  expect_identical(printed(saved$hybrid[-1, ]), printed(fresh$hybrid[-1, ]))
+  expect_s3_class(rbind(saved$hybrid, fresh$hybrid), "fab_interval")
+  earlier <- summary(saved$hybrid)
+  earlier$method <- attr(saved$hybrid, "fab")
+  expect_identical(printed(earlier), printed(summary(fresh$hybrid)))
 })
 
 test_that("an object from a later version is refused", {

@@ -1,8 +1,7 @@
 //! Entry points for joint regions. `input` is the list that `joint_input()` makes in R.
 
-use crate::bridge::{malformed, number, numbers, respond, sublist, supervise};
-use crate::prior::{self, Key};
-use crate::vectors;
+use crate::bridge::{field, malformed, number, numbers, respond, sublist, supervise};
+use crate::{prior, vectors};
 use extendr_api::prelude::*;
 use fab::Result;
 use fab::columns::each_row;
@@ -12,14 +11,15 @@ use std::sync::{Arc, Mutex, PoisonError};
 /// Filling a table takes longer than the p-value that needs it, so this many of the latest are kept.
 const KEPT_TABLES: usize = 8;
 
-/// A table, with the prior and the dimension that it is for.
-type Kept = ((Key, usize), Arc<Table>);
+/// A table, with the bytes of the prior and the dimension that it is for.
+type Kept = ((Vec<u8>, usize), Arc<Table>);
 
 static TABLES: Mutex<Vec<Kept>> = Mutex::new(Vec::new());
 
 fn table(input: &List, dimension: usize) -> Result<Arc<Table>> {
     let prior = sublist(input, "prior")?;
-    let key = (Key::of_prior(&prior), dimension);
+    let bytes = field(input, "key")?.as_raw_slice().map(<[u8]>::to_vec);
+    let key = (bytes.ok_or_else(|| malformed("prior"))?, dimension);
     let mut tables = TABLES.lock().unwrap_or_else(PoisonError::into_inner);
     if let Some((_, table)) = tables.iter().find(|kept| kept.0 == key) {
         return Ok(Arc::clone(table));

@@ -2,11 +2,13 @@
 
 use extendr_api::prelude::*;
 
-mod adapt;
 mod bridge;
-mod checksum;
 mod count;
+mod groups;
+mod hashes;
 mod joint;
+mod learn;
+mod likelihood;
 mod linear;
 mod normal;
 mod prior;
@@ -22,10 +24,10 @@ fn rust_range(x: Robj) -> Vec<f64> {
 extendr_module! {
     mod fabcr;
     fn rust_range;
-    use adapt;
-    use checksum;
     use count;
+    use hashes;
     use joint;
+    use likelihood;
     use linear;
     use normal;
 }

@@ -35,13 +35,8 @@ pub fn build(prior: &List) -> Result<Box<dyn Prior>> {
             if lower.is_empty() || series.len() != custom::Custom::ORDER * lower.len() {
                 return Err(malformed("fit"));
             }
-            Box::new(custom::Custom::new(
-                lower,
-                upper,
-                series,
-                part("humps")?,
-                flag(&fit, "proper")?,
-            ))
+            let (humps, proper) = (part("humps")?, flag(&fit, "proper")?);
+            Box::new(custom::Custom::new(lower, upper, series, humps, proper))
         }
         _ => return Err(malformed("family")),
     })
@@ -63,39 +58,4 @@ fn mixture(prior: &List) -> Result<Box<dyn Prior>> {
     };
     let (weight, scale) = (number(&tail, "weight")?, number(&tail, "scale")?);
     Ok(blend(Part { weight, scale, prior: Box::new(beta_prime::Horseshoe) }, normals))
-}
-
-/// A copy of all that can be read from an R value. Priors with equal keys are built alike.
-#[derive(PartialEq)]
-pub enum Key {
-    /// Their bits, so that NA equals itself.
-    Numbers(Vec<u64>),
-    Flag(bool),
-    Text(String),
-    Fields(Vec<(String, Key)>),
-    Unreadable,
-}
-
-impl Key {
-    /// Every field of a prior, whatever its family, but for the location: R takes that off the
-    /// estimates, so priors that differ in nothing else are one prior here.
-    pub fn of_prior(prior: &List) -> Self {
-        Self::of_fields(prior.iter().filter(|(name, _)| *name != "location"))
-    }
-
-    fn of_fields<'a>(fields: impl Iterator<Item = (&'a str, Robj)>) -> Self {
-        Self::Fields(fields.map(|(name, value)| (name.into(), Self::of(&value))).collect())
-    }
-
-    fn of(value: &Robj) -> Self {
-        if let Some(numbers) = value.as_real_slice() {
-            Self::Numbers(numbers.iter().map(|number| number.to_bits()).collect())
-        } else if let Some(flag) = value.as_bool() {
-            Self::Flag(flag)
-        } else if let Some(text) = value.as_str() {
-            Self::Text(text.into())
-        } else {
-            value.as_list().map_or(Self::Unreadable, |list| Self::of_fields(list.iter()))
-        }
-    }
 }

@@ -26,10 +26,7 @@ pub fn doubles_from(length: usize, values: impl Iterator<Item = f64>) -> Result<
 }
 
 pub fn copy_of(values: &[f64]) -> Result<Robj> {
-    doubles(values.len(), |out| {
-        out.copy_from_slice(values);
-        Ok(())
-    })
+    doubles_from(values.len(), values.iter().copied())
 }
 
 /// A list of `focal`, `lower`, `upper` and `pieces`, of which `fill` must write every row.

@@ -2,13 +2,12 @@
 //!
 //! Functions that take a [`Job`] may use rayon, and run inside [`threads::watch`].
 
-pub mod adapt;
 pub mod columns;
 pub mod count;
 pub mod joint;
+pub mod learn;
 pub mod linear;
 pub mod memory;
-pub mod near;
 pub mod normal;
 pub mod numeric;
 pub mod prior;

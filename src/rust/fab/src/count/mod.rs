@@ -12,7 +12,6 @@ mod poisson;
 mod search;
 mod side;
 
-pub mod learn;
 pub mod multinomial;
 pub mod ratio;
 

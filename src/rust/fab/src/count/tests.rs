@@ -162,7 +162,7 @@ fn the_weights_of_a_blend_keep_their_digits_for_huge_counts() {
 
 #[test]
 fn the_scores_are_the_derivatives_of_the_marginal() {
-    fn check<F: learn::Population>(x: f64, size: f64, eta: f64, shape: f64) {
+    fn check<F: crate::learn::counts::Population>(x: f64, size: f64, eta: f64, shape: f64) {
         const STEP: f64 = 1e-5;
         let at = |d: f64, e: f64| F::new(x, size, F::prior(eta + d, shape * e.exp()));
         let slope = |d, e| (at(d, e).log_marginal() - at(-d, -e).log_marginal()) / (2.0 * STEP);

@@ -9,6 +9,9 @@ use nalgebra::{DMatrix, DVector};
 /// Bounds the work where the function has no peak, or is noise.
 pub const MAX_STEPS: usize = 100;
 
+/// Directions with less than this share of their information left by the others count as aliased.
+pub const RIDGE: f64 = 1e-12;
+
 /// When a step is good enough, and when the search ends.
 pub struct Ascent {
     /// The search ends when a step promises to gain less than this.

@@ -1,7 +1,7 @@
 use super::*;
-use crate::count::learn::{Observation, Ratio};
 use crate::count::tests::{brute_force, check};
 use crate::count::{Family, Guard, pieces};
+use crate::learn::counts::{Observation, Ratio};
 use crate::numeric::random::Random;
 use crate::prior::beta_prime::Horseshoe;
 use crate::prior::elementary::Gaussian;
