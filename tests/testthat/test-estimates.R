@@ -478,8 +478,12 @@ cases <- list(
     needs = "survey"
   ),
   case(
-    survey::oldsvyquantile(~ mpg + hp, survey::as.svrepdesign(surveyed(), "bootstrap"), 0.5),
-    from_limits(),
+    survey::oldsvyquantile(
+      ~ mpg + hp,
+      survey::as.svrepdesign(surveyed(), "bootstrap"),
+      0.5
+    ),
+    function(m) cbind(c(m), c(survey::SE(m)), Inf),
     needs = "survey"
   ),
   case(

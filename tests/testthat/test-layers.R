@@ -6,6 +6,7 @@ layers <- c(
   "likelihood",
   "learn",
   "result",
+  "procedure",
   "estimates",
   "interval",
   "lm",
@@ -74,13 +75,25 @@ test_that("an unknown family or likelihood is an error", {
   attr(result, "fab")$model <- "geometric"
   expect_refused(confint(result), "\"geometric\" is not known")
   input <- likelihoods$poisson$input(result, attr(result, "fab"))
-  expect_refused(run_rust(rust_count_regions, input, 0.95), "likelihood")
+  expect_refused(run_rust(rust_regions, list(input), 0.95), "likelihood")
 })
 
 test_that("a description cannot leave out what has no safe default", {
   expect_error(normal_family("new", proper = TRUE, tail_df = 1), "tails")
   expect_error(new_likelihood("x"), "input")
+  expect_error(new_learner(identity), "input")
+  expect_error(new_procedure(), "notes")
   gallery <- vapply(prior_gallery(), `[[`, "", "family")
   normal <- Filter(function(family) "normal" %in% family$uses, families)
   expect_setequal(c(gallery, "adaptive"), names(normal))
+})
+
+test_that("a field that the package reaches by part of its name is an error", {
+  expect_error(
+    withCallingHandlers(
+      is_flat(structure(list(family.name = "flat"), class = "fab_prior")),
+      warning = refuse_partial_match
+    ),
+    "Partial match in prior\\$family"
+  )
 })

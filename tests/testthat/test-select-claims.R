@@ -124,5 +124,6 @@ test_that("a threshold that the model tested is pointed out", {
   counts <- DESeq2::DESeq(counts, fitType = "mean", quiet = TRUE)
   results <- function(...) fab_coef(DESeq2::results(counts, ...))
   expect_points_to(results(lfcThreshold = 0.5), size = 0.5)
-  expect_silent(fab_select(results()))
+  untested <- results()
+  expect_silent(fab_select(untested))
 })
