@@ -108,7 +108,9 @@ match_rows <- function(
     return(NULL)
   }
   placed <- if (size == rows$n) wanted else seq_along(wanted)
-  warn_of_names(names, labels[placed], named, arg, rows, wanted)
+  if (!all(is.na(named))) {
+    warn_of_names(names, labels[placed], named, arg, rows, wanted)
+  }
   placed
 }
 

@@ -40,35 +40,29 @@ learn <- function(prior, model, data, names, errors) {
   }
   data <- learner$read(data, prior, likelihood, errors)
   set <- learning_set(data$usable, names, prior)
-  input <- learner$input(lapply(data, take, set$rows), prior, model, errors)
+  n <- length(data$usable)
+  input <- learner$input(take_each(data, set$rows, n), prior, model, errors)
   fit <- run_rust(rust_learn, replace(input, names(set$layout), set$layout))
   if (!is.null(fit[["needed"]])) {
     warn_of_few_rows(set, length(input[["values"]]), fit$needed)
     return(flat)
   }
-  found <- rep(NA_integer_, length(set$complete))
-  found[set$rows] <- seq_along(set$rows)
+  found <- replace(rep(NA_integer_, n), set$rows, seq_along(set$rows))
   # The last resort is listed first. It may say nothing of where a row lies.
   forms <- rev(fit$forms)
   index <- length(forms) + 1L - as.integer(fit$form)[found]
-  values <- matrix(fit$parameters, length(learner$parameters))
   marks <- list(learnt = TRUE, among = sum(!is.na(index)))
   formed <- function(form, rows) {
-    part <- lapply(data, take, rows)
-    each <- lapply(seq_len(nrow(values)), function(k) values[k, found[rows]])
-    part[learner$parameters] <- each
+    values <- take_each(fit$parameters, found[rows], length(set$rows))
+    part <- replace(take_each(data, rows, n), learner$parameters, values)
     own <- learner$prior(form, part, prior, likelihood)
     own <- replace(own, names(marks), marks)
     with_guard(own, part[["least"]] %||% guard_of(prior))
   }
   groups <- group_rows(list(priors = forms, index = index))
   index[is.na(index)] <- -set$complete[is.na(index)]
-  others <- list(flat, unknown_prior(flat))
-  prior_by_row(c(others, Map(formed, forms, groups)), index + 2L)
-}
-
-# For a row with a missing covariate or position.
-unknown_prior <- function(flat) {
-  prior <- if (is_flat(flat)) prior_gaussian(location = NA)
-  prior %||% map_parameters(flat, function(values, name) NA_real_)
+  # A row with a missing covariate or position has a missing prior.
+  unknown <- if (is_flat(flat)) prior_gaussian(location = NA)
+  unknown <- unknown %||% map_parameters(flat, function(...) NA_real_)
+  prior_by_row(c(list(flat, unknown), Map(formed, forms, groups)), index + 2L)
 }

@@ -27,7 +27,7 @@ resolve_prior <- function(prior, model, data, rows, errors = NULL) {
       next
     }
     prior <- placed_learner(prior, rows, wanted, errors$variables)
-    own <- c(lapply(data, take, wanted), list(row = wanted))
+    own <- c(take_each(data, wanted, rows$n), list(row = wanted))
     given$priors[[k]] <- learn(prior, model, own, rows$names[wanted], errors)
     fields <- with_positions(fields, prior$near, wanted, rows$n)
   }

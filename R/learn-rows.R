@@ -68,3 +68,8 @@ warn_of_few_rows <- function(set, rank, needed) {
     )
   }
 }
+
+# Some `rows` of each column of `data`, with no copy where they are all `n`.
+take_each <- function(data, rows, n) {
+  if (length(rows) < n || is.unsorted(rows)) lapply(data, take, rows) else data
+}

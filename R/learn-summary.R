@@ -13,11 +13,8 @@ describe_learnt <- function(prior) {
 say_learnt <- function(learnt, digits) {
   if (!is.null(learnt)) {
     cat("\nThe learnt priors, over the rows:\n")
-    print(
-      t(apply(learnt, 1, format, digits = digits)),
-      quote = FALSE,
-      right = TRUE
-    )
+    text <- t(apply(learnt, 1, format, digits = digits))
+    print(text, quote = FALSE, right = TRUE)
   }
 }
 

@@ -13,6 +13,10 @@ prior_lengths <- function(prior) {
 # Row i has `priors[[index[i]]]`. The vectors in each of those priors run over
 # its own rows, in order.
 prior_by_row <- function(priors, index) {
+  sizes <- tabulate(index, length(priors))
+  if (max(sizes) == length(index)) {
+    return(priors[[which.max(sizes)]])
+  }
   parts <- lapply(priors, row_priors)
   offsets <- cumsum(c(0L, lengths(parts)))
   flat <- offsets[index] + 1L
@@ -20,11 +24,8 @@ prior_by_row <- function(priors, index) {
     flat[index == k] <- offsets[[k]] + priors[[k]]$index
   }
   parts <- unlist(parts, recursive = FALSE, use.names = FALSE)
-  used <- which(tabulate(flat, length(parts)) > 0)
-  if (length(used) <= 1) {
-    return(parts[[c(used, 1)[[1]]]])
-  }
-  new_prior("by_row", priors = parts[used], index = match(flat, used))
+  used <- tabulate(flat, length(parts)) > 0
+  new_prior("by_row", priors = parts[used], index = cumsum(used)[flat])
 }
 
 families$by_row <- new_family("by row", NULL, NULL, NULL)

@@ -146,10 +146,10 @@ whitened_estimate <- function(region) {
 
 joint_input <- function(region) {
   check_version(region$version)
-  input <- unclass(region)[c("prior", "df", "whitened")]
   # Rust keeps a table for each prior. The location is taken off the estimates.
-  shape <- unclass(input$prior)[names(input$prior) != "location"]
-  c(input, list(key = serialize(shape, NULL)))
+  input <- .subset(region, c("prior", "df", "whitened"))
+  shape <- replace(unclass(input$prior), "location", 0)
+  c(input, list(key = serialize(shape, NULL, xdr = FALSE)))
 }
 
 # The region at a level: its volume, its outline, and its bounds and the

@@ -50,8 +50,8 @@ fn layout(input: &List) -> Result<Layout<'_>> {
     Ok(Layout { rows, width, design, positions })
 }
 
-/// Each site's `form` among the `forms`, from 1 or NaN, and the `parameters` for its location and
-/// scale, one site after another. If nothing is learnt, the number of rows that are `needed`.
+/// Each site's `form` among the `forms`, from 1 or NaN, and a column for each of the `parameters`
+/// of its location and scale. If nothing is learnt, the number of rows that are `needed`.
 fn to_list<const N: usize>(
     layout: Layout,
     learnt: Option<Learnt>,
@@ -77,11 +77,13 @@ fn to_list<const N: usize>(
         }
     };
     let form = priors.iter().map(|prior| prior.map_or(f64::NAN, |(_, form)| form as f64 + 1.0));
-    let each = layout.wanted().zip(&priors);
-    let values =
-        each.flat_map(|(site, prior)| prior.map_or([f64::NAN; N], |(at, _)| parameters(site, at)));
-    let (form, values) =
-        (doubles_from(priors.len(), form)?, doubles_from(N * priors.len(), values)?);
+    let column = |k: usize| {
+        let value = |site, at| parameters(site, at)[k];
+        let each =
+            layout.wanted().zip(&priors).map(|(site, p)| p.map_or(0.0, |p| value(site, p.0)));
+        doubles_from(priors.len(), each)
+    };
+    let values = List::from_values((0..N).map(column).collect::<Result<Vec<_>>>()?);
     let forms = List::from_values(collected(forms.iter().map(describe))?);
-    Ok(list!(form = form, forms = forms, parameters = values).into())
+    Ok(list!(form = doubles_from(priors.len(), form)?, forms = forms, parameters = values).into())
 }
