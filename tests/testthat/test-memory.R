@@ -8,7 +8,8 @@ address_space <- function() {
 # jobs call Rust directly, or R's own allocations would be the first to fail.
 starve <- function(limit) {
   options(fabcr.threads = 2)
-  n <- 1e6
+  # So many that a buffer does not fit in the heap that a thread already has.
+  n <- 3e6
   y <- sin(seq_len(n))
   ones <- rep(1, n)
   far <- list(rows = n, width = 1, design = ones, positions = NULL)
@@ -66,7 +67,7 @@ test_that("running out of memory is an error, and leaves R usable", {
   skip_on_cran()
   skip_if_not(grepl("linux-gnu", R.version$os), "needs Linux with glibc")
   used <- utils::tail(in_child("cat(address_space())"), 1)
-  limit <- as.numeric(used) + 400 * 2^20
+  limit <- as.numeric(used) + 520 * 2^20
   lines <- in_child(sprintf("starve(%.0f)", limit), limit)
   expect_null(attr(lines, "status"), info = paste(lines, collapse = "\n"))
   lines <- utils::tail(lines, 8)
