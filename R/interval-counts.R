@@ -72,12 +72,8 @@ fab_binomial <- function(x, n, prior = prior_beta(1, 1), level = 0.95) {
   check_given("x", "n")
   rows <- rows_of(x)
   n <- as_counts(per_row(n, "n", rows), "n", rows$names)
-  data <- count_data(
-    list(x = as_counts(x, "x"), n = n),
-    "binomial",
-    prior,
-    rows
-  )
+  data <- list(x = as_counts(x, "x"), n = n)
+  data <- count_data(data, "binomial", prior, rows)
   refuse_rows(data$x > data$n, "x", "at most `n`", data$rows$names)
   count_intervals(data, level)
 }

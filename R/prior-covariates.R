@@ -28,7 +28,7 @@ as_covariates <- function(covariates, arg = "covariates") {
     return(covariates)
   }
   values <- covariates
-  labels <- is.factor(values) || is.vector(values, "logical")
+  labels <- is.factor(values) || is.character(values) || is.logical(values)
   data <- if (labels) data.frame(unname(values)) else values
   if (is.data.frame(data) && ncol(data) > 0) {
     names(data) <- paste0("x", seq_along(data))

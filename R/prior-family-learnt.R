@@ -106,7 +106,7 @@
 #'   or `"mixture"`.
 #' @param covariates What else is known of each row, to place its prior: the
 #'   location is then a linear function of the covariates, as in a Fay-Herriot
-#'   model. It is `NULL`, a numeric or logical vector, a factor, a matrix, a
+#'   model. It is `NULL`, a vector of numbers or labels, a factor, a matrix, a
 #'   data frame, or a one-sided formula. [fab_means()] looks for a formula's
 #'   variables in its `data`, where each must be constant within a group.
 #'   Elsewhere they have one value for each estimate.

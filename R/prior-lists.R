@@ -24,8 +24,10 @@ listed_priors <- function(priors, likelihood, rows, unlearnt) {
   }
   priors <- lapply(c(unnamed, "flat", priors[labels]), as_prior, likelihood$use)
   seen <- utils::hashtab()
-  first <- function(k) seen[[priors[[k]]]] <- seen[[priors[[k]]]] %||% k
-  first <- vapply(seq_along(priors), first, 1L)
+  for (k in rev(seq_along(priors))) {
+    utils::sethash(seen, priors[[k]], k)
+  }
+  first <- vapply(priors, utils::gethash, 1L, h = seen, USE.NAMES = FALSE)
   index <- rep_len(first[seq_along(unnamed)], rows$n)
   if (length(unnamed) == 1 && priors[[1]]$family == "adaptive") {
     index[unlearnt] <- first[[2]]

@@ -12,7 +12,7 @@ or \code{"mixture"}.}
 
 \item{covariates}{What else is known of each row, to place its prior: the
 location is then a linear function of the covariates, as in a Fay-Herriot
-model. It is \code{NULL}, a numeric or logical vector, a factor, a matrix, a
+model. It is \code{NULL}, a vector of numbers or labels, a factor, a matrix, a
 data frame, or a one-sided formula. \code{\link[=fab_means]{fab_means()}} looks for a formula's
 variables in its \code{data}, where each must be constant within a group.
 Elsewhere they have one value for each estimate.

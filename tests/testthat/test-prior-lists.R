@@ -51,7 +51,8 @@ for (name in names(routes)) {
     group <- gl(2, 4, 7)
     expected <- ends(route(x, prior_adaptive(covariates = ~group)))
     expect_false(identical(expected, ends(route(x, "adaptive"))))
-    for (given in list(group, group == 1, rev(setNames(group, names(x))))) {
+    named <- rev(setNames(group, names(x)))
+    for (given in list(group, group == 1, letters[group], named)) {
       found <- ends(route(x, prior_adaptive(covariates = given)))
       expect_near(found, expected, 1e-7)
     }

@@ -62,12 +62,9 @@ impl Learning<'_> {
             let (form, predict) = fits[folds.of(site)].as_ref()?;
             Some((predict(site).filter(|[location, _]| !location.is_nan())?, *form))
         };
-        let (mut found, first) = (filled(None, sites.len())?, sites.start);
-        each_row(
-            &mut found,
-            self.job,
-            |i| Ok(earlier(first + i).or_else(|| predicted(first + i))),
-        )?;
+        let prior = |site: usize| earlier(site).or_else(|| predicted(site));
+        let mut found = filled(None, sites.len())?;
+        each_row(&mut found, self.job, |i| Ok(prior(sites.start + i)))?;
         *priors = found;
         Ok(())
     }
