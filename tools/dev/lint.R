@@ -9,6 +9,13 @@ invisible(source_test_helpers("tests/testthat", globalenv()))
 source("inst/benchmarks/measure.R")
 source("inst/benchmarks/data.R")
 
-found <- lintr::lint_dir(pattern = "[.](R|Rmd)$")
-print(found)
-quit(status = length(found) > 0)
+# About half of the work is in the tests. A job that fails gives its error.
+invisible(loadNamespace("lintr"))
+found <- parallel::mclapply(c("t", "[^t]"), function(first) {
+  lintr::lint_dir(pattern = paste0("^", first, ".*[.](R|Rmd)$"))
+})
+for (lints in found) {
+  print(lints)
+}
+is_clean <- function(lints) inherits(lints, "lints") && length(lints) == 0
+quit(status = !all(vapply(found, is_clean, NA)))
