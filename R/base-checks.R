@@ -100,14 +100,15 @@ check_level <- function(level, arg = "level") {
 }
 
 # Stops if the calling function was not given one of these arguments.
-check_given <- function(...) {
-  caller <- parent.frame()
+check_given <- function(..., frame = parent.frame()) {
   for (name in c(...)) {
-    if (eval(call("missing", as.name(name)), caller)) {
+    if (is_missing(name, frame)) {
       abort("`", name, "` is needed, and has no default.")
     }
   }
 }
+
+is_missing <- function(arg, frame) eval(call("missing", as.name(arg)), frame)
 
 check_flag <- function(x, arg) {
   if (!isTRUE(x) && !isFALSE(x)) {

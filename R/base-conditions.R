@@ -8,6 +8,14 @@ warn <- function(...) {
   warning(warningCondition(paste0(...), class = "fabcr_warning"))
 }
 
+# One warning for each distinct message in a list of them. It is led by
+# `lead(has)`, where `has` says which elements hold it.
+warn_once_each <- function(messages, lead) {
+  for (message in unique(unlist(messages))) {
+    warn(lead(vapply(messages, function(own) message %in% own, NA)), message)
+  }
+}
+
 # Evaluates a call to other people's code, and gives its errors our class.
 rethrow <- function(expr, context = "", advice = "") {
   withCallingHandlers(expr, error = function(problem) {
@@ -15,6 +23,23 @@ rethrow <- function(expr, context = "", advice = "") {
       abort(context, conditionMessage(problem), advice)
     }
   })
+}
+
+# Evaluates our own code, and adds to its errors.
+reword <- function(expr, context = NULL, advice = NULL) {
+  withCallingHandlers(expr, fabcr_error = function(problem) {
+    abort(context, conditionMessage(problem), advice)
+  })
+}
+
+# The `value` of `expr`, and the messages of its `warnings`, which are not given.
+with_warnings <- function(expr) {
+  warnings <- character()
+  value <- withCallingHandlers(expr, warning = function(warning) {
+    warnings <<- union(warnings, conditionMessage(warning))
+    invokeRestart("muffleWarning")
+  })
+  list(value = value, warnings = warnings)
 }
 
 `%||%` <- function(x, y) if (is.null(x)) y else x

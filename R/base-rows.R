@@ -1,9 +1,21 @@
 # The rows of a result: matching an argument to them, and picking some by name.
 
 # `term` is NULL where the rows are not those of a model, and NA where a term is
-# not known. `table` is the array whose cells the rows are, if any.
+# not known. `table` is the array whose cells the rows are, if any. The rows may
+# also have:
+#
+# * `former`: the names that they had before they were given a label.
+# * `fixed`: words for what fixes their number, if anything does.
+# * `data` and `keys`: data frames of columns for the result, and for `tidy()`.
+# * `variables(names)`: a list of those variables that the caller has for them.
+# * `groups`: a list of the columns within which they learn by default.
 new_rows <- function(n, names = NULL, term = NULL, table = NULL) {
   list(n = n, names = names, term = term, table = table)
+}
+
+# The `variables` of rows that have these `columns`.
+column_finder <- function(columns) {
+  function(names) .subset(columns, intersect(names, names(columns)))
 }
 
 # One row for each element of `x`.
@@ -97,6 +109,9 @@ match_rows <- function(
   wanted = seq_len(rows$n),
   by_name = TRUE
 ) {
+  if (!is.null(rows[["former"]]) && !any(labels %in% rows$names)) {
+    rows$names <- rows$former
+  }
   names <- if (!is.null(labels)) rows$names[wanted]
   named <- match(names, labels)
   complete <- length(named) > 0 && !anyNA(named)

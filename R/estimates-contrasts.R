@@ -61,6 +61,7 @@ fab_estimates.emmGrid <- function(model, ...) {
     vcov = covariance[shown, shown, drop = FALSE],
     df = replace(df, is.na(df) & !is.na(estimate), Inf),
     intercept = FALSE,
+    keys = new_frame(factors, length(df)),
     null = grid_setting(model, "null", length(df)),
     threshold = grid_setting(model, "delta", length(df)),
     log_base = grid_base(model@misc),

@@ -50,7 +50,9 @@ fab_estimates.data.frame <- function(model, ...) {
   read <- table_positions(model)[c("estimate", "se", "statistic", "p", "df")]
   stale <- c("term", "std.error", "conf.low", "conf.high", "adj.p.value")
   others <- setdiff(seq_along(model), c(read, match(stale, names(model))))
-  found$annotation <- list2DF(unclass(model)[others], nrow(model))
+  found$annotation <- new_frame(.subset(model, others), nrow(model))
+  rest <- setdiff(seq_along(model), c(others, read[c("estimate", "se")]))
+  found$keys <- new_frame(.subset(model, rest), nrow(model))
   found$term <- rows$term
   found$intercept <- table_intercepts(model, rows$term %||% rows$names)
   found
@@ -103,12 +105,15 @@ fab_estimates.escalc <- function(model, ...) {
   }
   variance <- as_numbers(variance, "vi")
   refuse_rows(variance < 0, "vi", "at least 0", names)
+  effect <- as_numbers(effect, "yi")
+  others <- .subset(model, setdiff(names(model), read))
+  own <- stats::setNames(list(effect, variance), read)
   list(
-    estimate = stats::setNames(as_numbers(effect, "yi"), names),
+    estimate = stats::setNames(effect, names),
     se = sqrt(variance),
     df = Inf,
     intercept = FALSE,
-    keys = list2DF(unclass(model)[setdiff(names(model), read)], nrow(model))
+    keys = new_frame(c(others, own), nrow(model))
   )
 }
 
@@ -122,6 +127,7 @@ fab_estimates.mipo <- function(model, ...) {
     se = sqrt(pooled$t),
     df = pooled$df,
     term = if (length(labels) > 1) as.vector(labels[["term"]]),
+    keys = if (length(labels) > 1) labels[names(labels) != "term"],
     coverage = "approximate"
   )
 }

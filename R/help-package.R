@@ -55,7 +55,7 @@
 #' cluster <- parallel::makeCluster(1)
 #' parts <- parallel::parLapply(cluster, unname(blocks), function(block) {
 #'   options(fabcr.threads = 1)
-#'   fabcr::fab_interval(block$estimate, block$se, df = block$df)
+#'   fabcr::fab_interval(estimate, se, df = df, data = block)
 #' })
 #' parallel::stopCluster(cluster)
 #' do.call(rbind, parts)

@@ -56,8 +56,10 @@
 #' # Particular models
 #'
 #' A data frame needs the columns `estimate` and `std.error`, as `broom::tidy()`
-#' names them. `term` names the rows, and columns that are not statistics are
-#' kept. Where a model's parts repeat a term, the rows are named as in `"4:wt"`,
+#' names them. `term` names the rows. Columns that are not statistics are kept,
+#' and `tidy()` has the others too, as in `conf.low.data`.
+#'
+#' Where a model's parts repeat a term, the rows are named as in `"4:wt"`,
 #' and `"wt"` picks them all. A table is refused if it is exponentiated, or if
 #' its statistics or limits contradict its estimates and standard errors by more
 #' than rounding does. If its limits are simultaneous, profiled or resampled,
@@ -174,14 +176,13 @@ estimate_intervals <- function(found, model, prior, level) {
     unlearnt = found$intercepts,
     stated = c(
       list(intercept = seq_along(found$estimate) %in% found$intercepts),
-      found$stated,
-      if (length(found$keys) > 0) list(keys = found$keys)
-    ),
-    variables = function(names) {
-      columns <- if (is.data.frame(model)) c(model) else found$annotation
-      columns[intersect(names, names(columns))]
-    }
+      found$stated
+    )
   )
+  rows <- found$rows
+  rows$keys <- found$keys
+  columns <- if (is.data.frame(model)) c(model) else found$annotation
+  rows$variables <- column_finder(columns)
   if (!is.null(found$vcov)) {
     errors$covariance <- function(rows) found$vcov[rows, rows, drop = FALSE]
     errors$shared_noise <- any(found$df < Inf, na.rm = TRUE)
@@ -191,7 +192,7 @@ estimate_intervals <- function(found, model, prior, level) {
     found$estimate,
     found$se,
     found$df,
-    found$rows,
+    rows,
     prior,
     level,
     errors
@@ -199,10 +200,13 @@ estimate_intervals <- function(found, model, prior, level) {
   annotate(result, found$annotation)
 }
 
+# `result` with a model's further columns, renamed where they would hide its own
+# or those of `tidy()`.
 annotate <- function(result, columns) {
   if (length(columns) == 0) {
     return(result)
   }
-  columns <- c(result, renamed_apart(columns, names(result)))
-  new_fab_interval(columns, row_labels(result), record_of(result))
+  taken <- union(names(result), tidy_columns)
+  names(columns) <- make.unique(c(taken, names(columns)))[-seq_along(taken)]
+  new_fab_interval(c(result, columns), row_labels(result), record_of(result))
 }

@@ -67,13 +67,24 @@
 #' rates <- fab_binomial(admitted, applied, prior = "adaptive")
 #' rates
 #' fab_prior(rates, "F")
+#'
+#' by_age <- prior_adaptive(within = ~agegp)
+#' fab_binomial(ncases, ncases + ncontrols, by_age, data = esoph)
 #' @export
-fab_binomial <- function(x, n, prior = prior_beta(1, 1), level = 0.95) {
+fab_binomial <- function(
+  x,
+  n,
+  prior = prior_beta(1, 1),
+  level = 0.95,
+  data = NULL,
+  label = NULL
+) {
   check_given("x", "n")
-  rows <- rows_of(x)
-  n <- as_counts(per_row(n, "n", rows), "n", rows$names)
-  data <- list(x = as_counts(x, "x"), n = n)
-  data <- count_data(data, "binomial", prior, rows)
+  given <- row_arguments(c("x", "n"), data)
+  rows <- given$rows
+  n <- as_counts(per_row(given$n, "n", rows), "n", rows$names)
+  data <- list(x = as_counts(given$x, "x", rows$names), n = n)
+  data <- count_data(data, "binomial", given$prior, rows)
   refuse_rows(data$x > data$n, "x", "at most `n`", data$rows$names)
   count_intervals(data, level)
 }
@@ -84,15 +95,19 @@ fab_poisson <- function(
   x,
   exposure = 1,
   prior = prior_gamma(1, 0),
-  level = 0.95
+  level = 0.95,
+  data = NULL,
+  label = NULL
 ) {
   check_given("x")
+  given <- row_arguments(c("x", "exposure"), data)
+  rows <- given$rows
+  exposure <- given$exposure
   unit <- if (inherits(exposure, "difftime")) units(exposure)
   exposure <- if (is.null(unit)) exposure else unclass(exposure)
-  rows <- rows_of(x)
   exposure <- per_row(exposure, "exposure", rows)
-  data <- list(x = as_counts(x, "x"), exposure = exposure)
-  data <- count_data(data, "poisson", prior, rows)
+  data <- list(x = as_counts(given$x, "x", rows$names), exposure = exposure)
+  data <- count_data(data, "poisson", given$prior, rows)
   check_exposure(data$exposure, data$x, "exposure", data$rows$names)
   count_intervals(data, level, unit = unit)
 }
@@ -123,5 +138,5 @@ count_intervals <- function(data, level, unit = NULL, notes = NULL) {
   record$unit <- unit
   record <- c(record, resolve_prior(data$prior, data$model, columns, data$rows))
   columns$estimate <- likelihood$estimate(columns)
-  solved_result(columns, data$rows$names, record)
+  solved_result(columns, data$rows, record)
 }

@@ -137,13 +137,11 @@ split_effects <- function(rows, fitter, whole, vcov) {
 # `whose` and `instead` are phrases for one subgroup and for several.
 report_fits <- function(fits, names, whose, instead) {
   report <- function(part, words) {
-    messages <- lapply(fits, `[[`, part)
-    for (message in unique(unlist(messages))) {
-      has <- vapply(messages, function(own) message %in% own, NA)
+    warn_once_each(lapply(fits, `[[`, part), function(has) {
       form <- min(sum(has), 2)
       who <- paste(whose[[form]], enumerate(dQuote(names[has], FALSE)))
-      warn(words(who, instead[[form]]), message)
-    }
+      words(who, instead[[form]])
+    })
   }
   report("failure", function(who, instead) {
     paste0("There is no estimate for ", who, ", so ", instead, ". ")

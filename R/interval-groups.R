@@ -39,7 +39,7 @@ subgroups_of <- function(terms, kept) {
         abort("`", name, "` is missing for every patient.")
       }
       Map(check_level_count, frame[used, , drop = FALSE], names(frame))
-      groups <- groups_of(cbind(known, frame[known, , drop = FALSE]))
+      groups <- groups_of(frame[known, , drop = FALSE])
       parts <- unname(split(known, groups$group))
       present <- unique(as.integer(groups$group)[known %in% used])
       check_level_count(groups$group[known %in% used], name)

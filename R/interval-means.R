@@ -21,6 +21,7 @@
 #' @inheritParams fab_interval
 #' @return A [`fab_interval`][fab_interval-methods] with one row for each
 #'   group, in the order of its levels, and with the group's size in `n`.
+#'   `tidy()` adds a column for each variable that makes the groups.
 #' @examples
 #' fab_means(weight ~ feed, chickwts)
 #' fab_means(breaks ~ wool + tension, warpbreaks, var.equal = TRUE)
@@ -38,7 +39,8 @@ fab_means <- function(
   data <- if (!missing(data)) data
   frame <- group_frame(formula, data)
   y <- response_of(frame)
-  groups <- groups_of(frame)
+  whole <- list(rep(names(frame)[[1]], nrow(frame)))
+  groups <- groups_of(if (ncol(frame) > 1) frame[-1] else whole)
   group <- groups$group
   # One mean has no others to learn from.
   if (ncol(frame) == 1 && missing(prior)) {
@@ -71,7 +73,7 @@ fab_means <- function(
     means,
     se,
     pmax(df, 1),
-    new_rows(length(means), groups$labels),
+    group_mean_rows(groups, data %||% environment(formula), frame),
     prior,
     level,
     errors = list(
@@ -81,10 +83,7 @@ fab_means <- function(
         notes = if (any(df == 0)) c(single = single_note)
       ),
       shared_noise = var.equal,
-      stated = list(intercept = FALSE, correlation = 0),
-      variables = function(names) {
-        group_variables(names, data %||% environment(formula), frame, group)
-      }
+      stated = list(intercept = FALSE, correlation = 0)
     )
   )
   result$n <- as.integer(size)
@@ -131,59 +130,41 @@ whole_ids <- function(data, formula) {
   data
 }
 
-# `factor()` tells numbers and times apart by their text. That rightly merges
-# 0.1 + 0.2 with 0.3, but also ids of 16 digits, and times within a second.
-group_factor <- function(values) {
-  if (!is.double(values) || inherits(values, "Date")) {
-    values <- factor(values, exclude = NULL)
-    return(list(codes = as.integer(values), labels = levels(values)))
+# A row for each group. Its keys have the types that they have in `data`.
+group_mean_rows <- function(groups, data, frame) {
+  rows <- new_rows(length(groups$labels), groups$labels)
+  keys <- lapply(frame[-1], column_rows, groups$first)
+  own <- observed_variables(names(keys), data, frame)
+  keys[names(own)] <- lapply(own, column_rows, kept_rows(frame)[groups$first])
+  rows$keys <- new_frame(keys, rows$n)
+  rows$variables <- function(names) {
+    values <- observed_variables(names, data, frame)
+    terms <- setdiff(intersect(names, names(keys)), names(values))
+    c(group_values(values, kept_rows(frame), groups$group), keys[terms])
   }
-  key <- as.double(values)
-  key <- ifelse(abs(key) < 1e15, signif(key, 15), key)
-  levels <- sort(unique(key))
-  labels <- as.character(values[match(levels, key)])
-  if (anyDuplicated(labels) && !is.object(values)) {
-    labels <- ifelse(abs(levels) < 1e15, labels, sprintf("%.17g", levels))
-  }
-  list(codes = match(key, levels), labels = labels)
+  rows
 }
 
-# The group of each observation, and the groups' labels. Groups are told apart
-# by their values, since two of them can have the same label.
-groups_of <- function(frame) {
-  factors <- lapply(frame[-1], group_factor)
-  codes <- rep(1, nrow(frame))
-  for (values in factors) {
-    codes <- (codes - 1) * length(values$labels) + values$codes
-    codes <- match(codes, sort(unique(codes)))
-  }
-  first <- match(seq_len(max(codes, 0)), codes)
-  labels <- if (length(factors) == 0) {
-    rep(names(frame), length(first))
-  } else {
-    paste_columns(lapply(factors, function(f) f$labels[f$codes[first]]), ":")
-  }
-  list(
-    group = factor(codes, seq_along(first), unique_names(labels)),
-    labels = labels
-  )
-}
-
-# One value for each group, of those variables that `data` has for each of its
-# rows, and of the terms that make the groups. `frame` knows which rows were
-# dropped.
-group_variables <- function(names, data, frame, group) {
+# The rows of the data that a model frame did not drop.
+kept_rows <- function(frame) {
   dropped <- attr(frame, "na.action")
-  rows <- setdiff(seq_len(nrow(frame) + length(dropped)), dropped)
+  rows <- seq_len(nrow(frame) + length(dropped))
+  if (length(dropped) > 0) rows[-dropped] else rows
+}
+
+# Those variables that `data` has for each of its rows.
+observed_variables <- function(names, data, frame) {
+  size <- nrow(frame) + length(attr(frame, "na.action"))
   values <- lapply(stats::setNames(nm = names), function(name) {
     if (is.environment(data)) get0(name, data) else data[[name]]
   })
-  is_column <- function(x) {
-    is.atomic(x) && NROW(x) == length(rows) + length(dropped)
-  }
-  values <- Filter(is_column, values)
+  Filter(function(x) is.atomic(x) && !is.null(x) && NROW(x) == size, values)
+}
+
+# The one value that each variable has in each group, among its `rows`.
+group_values <- function(values, rows, group) {
   per_group <- function(x, name) {
-    pick <- function(i) if (is.matrix(x)) x[i, , drop = FALSE] else x[i]
+    pick <- function(i) column_rows(x, i)
     known <- stats::complete.cases(pick(rows))
     first <- rows[known][match(levels(group), group[known])]
     differs <- as.matrix(pick(rows[known]) != pick(first[group[known]]))
@@ -199,7 +180,5 @@ group_variables <- function(names, data, frame, group) {
     }
     pick(first)
   }
-  terms <- setdiff(intersect(names, names(frame)[-1]), names(values))
-  first <- match(levels(group), group)
-  c(Map(per_group, values, names(values)), lapply(frame[terms], `[`, first))
+  Map(per_group, values, names(values))
 }

@@ -19,14 +19,27 @@
 #' given as well. `vignette("fabcr")` has a sentence for a methods section. If
 #' you report only the most significant rows, use [fab_select()].
 #'
+#' # From a data frame
+#'
+#' With `data`, name its columns, as in `fab_interval(y, se, data = d)`. Each
+#' argument that has a value for each row is looked up there first, and then
+#' where you wrote the call, as `weights` is in [lm()]. So are `label`, a
+#' prior's vectors, and the formulas of [prior_adaptive()]. A string may name a
+#' column too. In a pipe, write `d |> fab_interval(y, se, data = _)`.
+#'
+#' The result has the columns of `data` after its own. One whose name is taken
+#' gets the suffix `.data`, unless it holds the same values. The result can be
+#' [sorted, filtered and joined][fab_interval-methods] as it stands.
+#'
 #' # Matching values to rows
 #'
 #' Throughout the package, an argument with one value for each row follows one
-#' rule: `se`, `df`, `n`, `exposure`, `null`, a prior's vectors, `covariates`
-#' and `near`. If it has the rows' names, in any order, it is matched by name,
-#' and may have further values. Otherwise it goes by position, with a warning if
-#' only some of its names are the rows' own. Tables are aligned by their
-#' dimnames, and their cells are named as in `"north:female"`.
+#' rule: `se`, `df`, `n`, `exposure`, `null`, a prior's vectors, `covariates`,
+#' `near` and `within`. If it has the rows' names, in any order, it is matched
+#' by name, and may have further values. Otherwise it goes by position, with a
+#' warning if only some of its names are the rows' own. A column of `data`
+#' always goes by position. Tables are aligned by their dimnames, and their
+#' cells are named as in `"north:female"`.
 #'
 #' # Accuracy and special values
 #'
@@ -48,6 +61,11 @@
 #' @param level A number between 0 and 1: the confidence level.
 #' @param df Numeric and positive: the degrees of freedom of each standard
 #'   error, or one for all. `Inf` stands for a known standard error.
+#' @param data `NULL`, or a data frame with a row for each result, in which the
+#'   other arguments are [looked up first][fab_interval()].
+#' @param label `NULL`, or a vector of any type that names the rows. By default
+#'   they have the row names of `data`, unless those are only numbers, or else
+#'   the names of the first argument.
 #' @return A data frame of class `fab_interval`, with one row for each estimate
 #'   and these [methods][fab_interval-methods]. Its columns are:
 #'
@@ -63,23 +81,28 @@
 #' @examples
 #' fab_interval(c(small = 0.3, middling = 3, large = 30), se = 1)
 #' fab_interval(1.2, se = 0.5, prior = "laplace", level = 0.9, df = 12)
+#'
+#' drugs <- data.frame(drug = c("A", "B"), change = c(0.7, 2.3), sd = c(1.8, 2))
+#' fab_interval(change, sd / sqrt(10), df = 9, data = drugs, label = drug)
 #' @export
 fab_interval <- function(
   estimate,
   se,
   prior = "horseshoe",
   level = 0.95,
-  df = Inf
+  df = Inf,
+  data = NULL,
+  label = NULL
 ) {
   if (missing(estimate) || missing(se)) {
     check_given("estimate", "se")
   }
-  rows <- rows_of(estimate)
-  estimate <- as_numbers(estimate, "estimate")
-  se <- per_row(se, "se", rows)
-  df <- per_row(df, "df", rows)
-  sizes <- c(estimate = rows$n, se = length(se), df = length(df))
-  given <- common_rows(rows, sizes, prior)
+  given <- row_arguments(c("estimate", "se", "df"), data)
+  estimate <- as_numbers(given$estimate, "estimate")
+  se <- per_row(given$se, "se", given$rows)
+  df <- per_row(given$df, "df", given$rows)
+  sizes <- c(estimate = length(estimate), se = length(se), df = length(df))
+  given <- common_rows(given$rows, sizes, given$prior)
   estimate <- recycle(estimate, given$rows$n)
   normal_intervals(estimate, se, df, given$rows, given$prior, level)
 }
@@ -127,5 +150,5 @@ normal_result <- function(columns, df, rows, fields, level, errors) {
     coverage = errors$coverage %||% "exact"
   )
   record$term <- rows$term
-  solved_result(columns, rows$names, c(record, fields, errors$stated))
+  solved_result(columns, rows, c(record, fields, errors$stated))
 }

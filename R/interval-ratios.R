@@ -69,16 +69,18 @@
 #' tidy(departments)
 #' plot(departments)
 #' @export
-fab_odds_ratio <- function(x1, n1, x2, n2, prior = "horseshoe", level = 0.95) {
-  check_given("x1")
-  if (missing(x2) && missing(n2) && length(dim(x1)) > 1) {
-    if (!missing(n1)) {
-      abort("With a table as `x1`, leave out `n1` and name what follows.")
-    }
-    return(table_intervals(x1, prior, level))
-  }
-  check_given("n1", "x2", "n2")
-  odds_intervals(list(x1 = x1, n1 = n1, x2 = x2, n2 = n2), prior, level)
+fab_odds_ratio <- function(
+  x1,
+  n1,
+  x2,
+  n2,
+  prior = "horseshoe",
+  level = 0.95,
+  data = NULL,
+  label = NULL
+) {
+  given <- arm_arguments(data, "The odds of %s in %s over those in %s.")
+  count_intervals(arm_data(given, "odds_ratio"), level, notes = given$notes)
 }
 
 #' @rdname fab_odds_ratio
@@ -89,68 +91,25 @@ fab_rate_ratio <- function(
   x2,
   exposure2,
   prior = "horseshoe",
-  level = 0.95
+  level = 0.95,
+  data = NULL,
+  label = NULL
 ) {
   check_given("x1")
-  if (missing(x2) && length(dim(x1)) > 1) {
+  if (missing(x2) && length(dim(attempt(x1))) > 1) {
     abort(
       "A table of counts holds no exposures. Give `x1`, `exposure1`, `x2` and ",
       "`exposure2`, or use `fab_odds_ratio()`."
     )
   }
   check_given("exposure1", "x2", "exposure2")
-  exposures <- in_one_unit(exposure1, exposure2)
-  given <- c(list(x1 = x1), exposures[1], list(x2 = x2), exposures[2])
-  data <- ratio_data(given, c("x1", "x2"), "rate_ratio", prior)
+  given <- row_arguments(likelihoods$rate_ratio$columns, data)
+  exposures <- in_one_unit(given$exposure1, given$exposure2)
+  given[names(exposures)] <- exposures
+  data <- two_group_data(given, c("x1", "x2"), "rate_ratio")
   check_exposure(data$exposure1, data$x1, "exposure1", data$rows$names)
   check_exposure(data$exposure2, data$x2, "exposure2", data$rows$names)
   count_intervals(data, level)
-}
-
-odds_intervals <- function(given, prior, level, notes = NULL) {
-  data <- ratio_data(given, names(given), "odds_ratio", prior)
-  refuse_rows(data$x1 > data$n1, "x1", "at most `n1`", data$rows$names)
-  refuse_rows(data$x2 > data$n2, "x2", "at most `n2`", data$rows$names)
-  count_intervals(data, level, notes = notes)
-}
-
-table_intervals <- function(table, prior, level) {
-  table <- if (is.data.frame(table)) as.matrix(table) else table
-  if (length(dim(table)) > 3 || any(dim(table)[1:2] != 2)) {
-    abort(
-      "`x1` alone must be a 2 by 2 or a 2 by 2 by K table, but it is ",
-      paste(dim(table), collapse = " by "),
-      ". `aperm()` reorders a table's dimensions."
-    )
-  }
-  cells <- matrix(as_counts(table, "x1"), 4)
-  given <- list(
-    x1 = stats::setNames(cells[1, ], dimnames(table)[3][[1]]),
-    n1 = cells[1, ] + cells[3, ],
-    x2 = cells[2, ],
-    n2 = cells[2, ] + cells[4, ]
-  )
-  odds_intervals(given, prior, level, c(compared = compared_levels(table)))
-}
-
-compared_levels <- function(table) {
-  level <- function(k, j) {
-    name <- dimnames(table)[[k]][j]
-    title <- names(dimnames(table))[k]
-    if (is.null(name)) {
-      return(paste(c("row", "column")[[k]], j))
-    }
-    paste(c(title[nzchar(title)], encodeString(name)), collapse = " = ")
-  }
-  paste0(
-    "The odds of ",
-    level(2, 1),
-    " in group 1 (",
-    level(1, 1),
-    ") over those in group 2 (",
-    level(1, 2),
-    ")."
-  )
 }
 
 in_one_unit <- function(exposure1, exposure2) {
@@ -163,20 +122,4 @@ in_one_unit <- function(exposure1, exposure2) {
     abort("`exposure1` and `exposure2` must both be a difftime, or neither.")
   }
   lapply(both, function(time) unclass(`units<-`(time, units(exposure1))))
-}
-
-# A table's sums take time in proportion to the root of its counts, and the ties
-# of larger ones are closer together than the error of their integrals.
-largest_group <- 1e9
-
-# The `given` arguments, of which some are `counts`, and the prior, by row.
-ratio_data <- function(given, counts, model, prior) {
-  rows <- rows_of(given$x1)
-  data <- lapply(stats::setNames(nm = names(given)), function(arg) {
-    if (arg == "x1") given$x1 else per_row(given[[arg]], arg, rows)
-  })
-  for (arg in counts) {
-    data[[arg]] <- as_counts(data[[arg]], arg, rows$names, largest_group)
-  }
-  count_data(data, model, prior, rows)
 }

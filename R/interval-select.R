@@ -165,10 +165,8 @@ fab_select <- function(
   }
   record$coverage <- selected_coverage(record)
   record$removed <- NULL
-  chosen <- x[rows, ]
-  chosen$p.value <- tests$p[rows]
-  chosen$p.adjusted <- tests$adjusted[rows]
-  solved_again(chosen, record_rows(record, rows))
+  own <- list(p.value = tests$p[rows], p.adjusted = tests$adjusted[rows])
+  solved_again(x[rows, ], record_rows(record, rows), own)
 }
 
 # The regions that the same rows had before they were chosen.

@@ -52,6 +52,7 @@ learn <- function(prior, model, data, names, errors) {
   forms <- rev(fit$forms)
   index <- length(forms) + 1L - as.integer(fit$form)[found]
   marks <- list(learnt = TRUE, among = sum(!is.na(index)))
+  marks$grouped_by <- prior[["grouped_by"]]
   formed <- function(form, rows) {
     values <- take_each(fit$parameters, found[rows], length(set$rows))
     part <- replace(take_each(data, rows, n), learner$parameters, values)

@@ -8,6 +8,7 @@
 # * `log_base`: the base of its logarithms, unless that is e.
 # * `nobs`: the number of observations in its model.
 # * `position` and `axis`: where it lies, and a list of what it lies along.
+# * `with_data`: whether it came from a call with `data`.
 #
 # The rest are for `fab_select()`:
 #
@@ -24,6 +25,7 @@ row_fields <- c(
   "nobs",
   "position",
   "axis",
+  "with_data",
   "intercept",
   "correlation",
   "tested_size",

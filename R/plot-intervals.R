@@ -7,6 +7,12 @@
 #' axis makes no room for a row that is far wider than the others, such as that
 #' of a level with no events. Set `xlim` or `ylim` to see more or less.
 #'
+#' `group`, `labels` and `along` may name a column or a
+#' [key][fab_interval-methods] of `x`, as in `group = organ` or
+#' `group = "organ"`. If you have a variable of that name too, the column is
+#' used where `x` was made with `data`. Otherwise your variable is, if it fits
+#' the rows.
+#'
 #' # Types
 #'
 #' **`"intervals"`** is a forest plot of each region, with any gaps, beside the
@@ -52,7 +58,7 @@
 #'   or `NA` for none. The default is 0 for normal estimates, and 1 for ratios,
 #'   or the `null` of [fab_select()]. A funnel needs one number, and by default
 #'   takes the proportion or rate of all the rows shown together.
-#' @param labels A character vector with a label for each row that is shown,
+#' @param labels A vector with a label for each row that is shown,
 #'   `TRUE` to label the rows however many they are, or `FALSE` for ranks in a
 #'   forest plot and for no names in a funnel.
 #' @param sort `TRUE` or `FALSE`: whether labelled rows are sorted by their
@@ -88,6 +94,8 @@
 #'   xlab = "Odds ratio"
 #' )
 #'
+#' plot(fab_means(breaks ~ wool + tension, warpbreaks), group = wool)
+#'
 #' by_size <- prior_adaptive(near = ~mag)
 #' felt <- fab_means(stations ~ mag, subset(quakes, mag < 5.6), by_size)
 #' plot(felt, xlab = "Magnitude", ylab = "Stations that reported")
@@ -117,8 +125,20 @@ plot.fab_interval <- function(
   group = NULL,
   along = NULL
 ) {
-  given <- c(all_arguments(), list(...))
-  draw_figure(do.call(interval_figure, given, quote = TRUE))
+  draw_figure(interval_figure(
+    x,
+    type,
+    parm,
+    units,
+    ...,
+    exponentiate = exponentiate,
+    reference = reference,
+    sort = sort,
+    point = point,
+    classical = classical,
+    values = values,
+    .frame = environment()
+  ))
   invisible(x)
 }
 
@@ -135,6 +155,7 @@ plot.fab_lm <- function(x, type = NULL, ..., which = NULL) {
   invisible(x)
 }
 
+# `.frame` is that of the function which was given `labels`, `group` and `along`.
 interval_figure <- function(
   x,
   type = NULL,
@@ -149,10 +170,15 @@ interval_figure <- function(
   classical = TRUE,
   values = FALSE,
   group = NULL,
-  along = NULL
+  along = NULL,
+  .frame = environment()
 ) {
   x <- checked_once(x)
   wanted <- if (is.null(parm)) seq_len(nrow(x)) else parm_rows(x, parm)
+  shown <- if (is.null(parm)) x else checked_once(x[wanted, ])
+  labels <- plotted_argument("labels", .frame, shown)$value
+  group <- plotted_argument("group", .frame, x, wanted)$value
+  along <- plotted_argument("along", .frame, x, wanted)
   view <- list(
     level = percent(record_of(x)$level),
     labels = labels,
@@ -171,12 +197,13 @@ interval_figure <- function(
     width = width_figure,
     pvalue = pvalue_figure
   )
-  type <- type %||% if (is.null(along)) default_type(x, view) else "series"
+  placed <- !is.null(along$value)
+  type <- type %||% if (placed) "series" else default_type(x, view)
   type <- check_choice(type, names(figures), "type")
   grouped <- !is.null(view$group)
   check_type(type, "intervals", values = view$values, group = grouped)
-  check_type(type, "series", along = !is.null(along))
-  x <- if (is.null(parm)) x else checked_once(x[wanted, ])
+  check_type(type, "series", along = placed)
+  x <- shown
   axis <- value_axis(x, type, units, check_ratios(x, exponentiate), reference)
   subtitle <- list(sub = prior_subtitle(record_of(x)$prior))
   options <- c(subtitle[!"sub" %in% ...names()], list(...))

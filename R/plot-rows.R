@@ -7,8 +7,9 @@ most_ranked_rows <- 60
 
 # The label of each row, or NULL if the rows are to be shown by rank.
 plotted_labels <- function(x, labels) {
-  if (is.character(labels) || is.factor(labels)) {
-    return(readable(plotted_values(labels, "labels", x)))
+  if (!is.null(labels) && !is.logical(labels)) {
+    text <- stats::setNames(as_labels(labels, "labels"), names_of(labels))
+    return(readable(plotted_values(text, "labels", x)))
   }
   most <- most_unsorted_rows
   if (!is.null(row_labels(x))) {
@@ -38,7 +39,7 @@ plotted_groups <- function(x, group, wanted) {
   }
   group <- plotted_values(group, "group", x, wanted)
   refuse_rows(is.na(group), "group", "free of missing values")
-  text <- readable(group)
+  text <- readable(as_text(group))
   factor(text, unique(text[if (is.character(group)) TRUE else order(group)]))
 }
 

@@ -7,8 +7,10 @@ series_spread <- 4
 # With more rows than this, marks and bars merge, and only lines are drawn.
 most_marked_rows <- 120
 
-# The `values` and the `label` of the `wanted` rows' positions, or NULL.
-plotted_positions <- function(x, along, wanted) {
+# The `values` and the `label` of the `wanted` rows' positions, or NULL. `given`
+# is what `plotted_argument()` found of `along`.
+plotted_positions <- function(x, given, wanted) {
+  along <- given$value
   if (is.null(along)) {
     return(positions_of(record_rows(record_of(x), wanted), length(wanted)))
   }
@@ -16,7 +18,7 @@ plotted_positions <- function(x, along, wanted) {
   if (!inherits(along, time_classes)) {
     as_numbers(along, "along")
   }
-  list(values = plotted_values(along, "along", x, wanted))
+  list(values = plotted_values(along, "along", x, wanted), label = given$name)
 }
 
 is_time <- function(x) inherits(x, c("Date", "POSIXct"))

@@ -75,11 +75,15 @@ formula_columns <- function(formula, data) {
 }
 
 # Polynomial contrasts fail from 96 levels, and each unused level takes memory.
+# A single level has no contrasts.
 codable <- function(x) {
   if (is.character(x) || nlevels(x) > most_covariates) {
     x <- factor(x)
   }
-  if (is.factor(x)) structure(x, class = "factor") else x
+  if (!is.factor(x)) {
+    return(x)
+  }
+  if (nlevels(x) < 2) 0 * as.integer(x) else structure(x, class = "factor")
 }
 
 # A model matrix has at least this many columns, which may be too many to build.
@@ -90,28 +94,43 @@ least_columns <- function(terms, frame) {
   sum(vapply(seq_along(labels(terms)), of_term, 1))
 }
 
-evaluate_covariates <- function(formula, variables) {
-  used <- all.vars(formula)
-  if (length(used) == 0) {
+# `known` is a list of the variables that the caller has for its rows.
+evaluate_covariates <- function(formula, known) {
+  if (length(all.vars(formula)) == 0) {
     return(NULL)
   }
-  columns <- formula_columns(formula, if (!is.null(variables)) variables(used))
+  columns <- formula_columns(formula, known)
   # A model frame numbers its rows, and drops the names of its variables.
-  rownames(columns) <- variable_names(used, formula, variables, "covariates")
+  rownames(columns) <- variable_names(formula, known, "covariates")
   columns <- as_covariates(columns)
   # The levels of a factor that no row has are not covariates.
   columns[, colSums(columns != 0, na.rm = TRUE) > 0, drop = FALSE]
 }
 
 # The names that the variables of a formula give their rows, if they all agree.
-variable_names <- function(used, formula, variables, arg) {
-  given <- if (!is.null(variables)) names(variables(used))
-  values <- lapply(setdiff(used, given), get0, environment(formula))
+variable_names <- function(formula, known, arg) {
+  outside <- setdiff(used_names(formula), names(known))
+  values <- lapply(outside, get0, environment(formula))
   values <- Filter(function(x) is.atomic(x) && NROW(x) > 1, values)
   names <- unique(lapply(values, function(x) rownames(x) %||% names(x)))
   named <- Filter(Negate(is.null), names)
   if (length(named) > 1) {
     abort("The variables in `", arg, "` name their rows in different orders.")
   }
-  if (length(given) == 0 && length(names) == 1) names[[1]]
+  if (length(known) == 0 && length(names) == 1) names[[1]]
+}
+
+# `convert()` of a data frame with a column for each of a formula's `terms`. One
+# that is `known` as it stands is not evaluated again.
+evaluate_terms <- function(terms, formula, known, arg, convert) {
+  evaluate <- function(term) {
+    known[[term]] %||% eval(str2lang(term), known, environment(formula))
+  }
+  columns <- rethrow(
+    lapply(stats::setNames(nm = terms), evaluate),
+    paste0("`", arg, "` cannot be used: ")
+  )
+  values <- convert(new_frame(columns, NROW(c(columns, list(NULL))[[1]])))
+  rownames(values) <- variable_names(formula, known, arg)
+  values
 }

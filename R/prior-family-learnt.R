@@ -94,6 +94,14 @@
 #'   unit. Distance is measured in a straight line, and does not wrap around as
 #'   months or angles do: for those, give a sine and a cosine.
 #'
+#' # Separate groups
+#'
+#' Where one table holds effects that have nothing to do with each other, such
+#' as several metrics in different units, give `within = ~metric`. Each row then
+#' learns only from its own group, and gets exactly what a call with that group
+#' alone would give it. For groups that differ only in their typical effect, a
+#' covariate is better, since all the rows still inform the spread.
+#'
 #' # Too few rows
 #'
 #' Learning takes at least four rows with a finite estimate and a positive,
@@ -107,9 +115,9 @@
 #' @param covariates What else is known of each row, to place its prior: the
 #'   location is then a linear function of the covariates, as in a Fay-Herriot
 #'   model. It is `NULL`, a vector of numbers or labels, a factor, a matrix, a
-#'   data frame, or a one-sided formula. [fab_means()] looks for a formula's
-#'   variables in its `data`, where each must be constant within a group.
-#'   Elsewhere they have one value for each estimate.
+#'   data frame, or a one-sided formula. A formula's variables are looked up in
+#'   `data` first. For [fab_means()] each must be constant within a group, and
+#'   elsewhere they have one value for each estimate.
 #'
 #'   If the covariates have row names that include those of the estimates, they
 #'   are matched by name, and otherwise by position. The intercept gets a flat
@@ -128,6 +136,11 @@
 #'   a row with a missing position gets a missing interval. Positions may be
 #'   tied or uneven, and their origin and unit do not matter. With one
 #'   dimension, [plot()][plot.fab_interval] draws the intervals along it.
+#' @param within The group of each row: `NULL`, a vector, a data frame, or a
+#'   one-sided formula whose variables are crossed. It is looked up and matched
+#'   to the rows as `covariates` is, and `NA` is a group like any other. Where
+#'   [fab_interval()] or a function for counts has a grouped tibble as `data`,
+#'   its groups are the default, and `~1` overrides them.
 #' @inherit priors return
 #' @seealso [fab_prior()] returns what was learnt for a row.
 #' @examples
@@ -147,7 +160,12 @@
 #' summary(stopping)
 #' plot(stopping)
 #' @export
-prior_adaptive <- function(family = "robust", covariates = NULL, near = NULL) {
+prior_adaptive <- function(
+  family = "robust",
+  covariates = NULL,
+  near = NULL,
+  within = NULL
+) {
   prior <- new_prior(
     "adaptive",
     learn = check_choice(family, names(learnable_families), "family"),
@@ -157,6 +175,7 @@ prior_adaptive <- function(family = "robust", covariates = NULL, near = NULL) {
     abort("`near` is for the default `family`, not for \"", family, "\".")
   }
   prior$near <- if (!is.null(near)) as_positions(near)
+  prior$within <- if (!is.null(within)) as_within(within)
   with_guard(prior, if (prior$learn == "robust") default_guard else 0)
 }
 

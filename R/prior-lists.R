@@ -23,11 +23,7 @@ listed_priors <- function(priors, likelihood, rows, unlearnt) {
     )
   }
   priors <- lapply(c(unnamed, "flat", priors[labels]), as_prior, likelihood$use)
-  seen <- utils::hashtab()
-  for (k in rev(seq_along(priors))) {
-    utils::sethash(seen, priors[[k]], k)
-  }
-  first <- vapply(priors, utils::gethash, 1L, h = seen, USE.NAMES = FALSE)
+  first <- first_alike(priors)
   index <- rep_len(first[seq_along(unnamed)], rows$n)
   if (length(unnamed) == 1 && priors[[1]]$family == "adaptive") {
     index[unlearnt] <- first[[2]]
@@ -60,6 +56,12 @@ common_rows <- function(rows, sizes, prior) {
   if (is_prior(prior) && any(prior_lengths(prior) != 1)) {
     prior <- align_prior(prior, rows)
     sizes <- c(sizes, prior_lengths(prior))
+  }
+  if (!is.null(rows[["fixed"]])) {
+    for (arg in names(sizes)[!sizes %in% c(1, rows$n)]) {
+      refuse_length(arg, "one value, or one", rows$fixed)
+    }
+    return(list(rows = rows, prior = prior))
   }
   n <- common_length(sizes)
   list(rows = if (n == rows$n) rows else new_rows(n), prior = prior)

@@ -49,30 +49,17 @@ as_coordinates <- function(x) {
   matrix(as_numbers(x, "near"), NROW(x), prod(dim(x)[-1]))
 }
 
-# Each term is a coordinate. One that the caller has as it stands, such as the
-# `round(age)` that names the groups, is not evaluated again.
-evaluate_positions <- function(formula, variables) {
-  variables <- variables %||% function(names) NULL
-  context <- "`near` cannot be used: "
-  terms <- rethrow(stats::terms(formula), context)
+# Each term of a formula is a coordinate.
+position_terms <- function(formula) {
+  terms <- rethrow(stats::terms(formula), "`near` cannot be used: ")
   if (any(attr(terms, "order") > 1) || !is.null(attr(terms, "offset"))) {
     abort("A formula of `near` must list its coordinates, as in `~ x + y`.")
   }
-  columns <- as.list(variables(labels(terms)))
-  evaluated <- lapply(setdiff(labels(terms), names(columns)), str2lang)
-  used <- c(names(columns), unlist(lapply(evaluated, all.vars)))
-  columns[setdiff(labels(terms), names(columns))] <- rethrow(
-    lapply(evaluated, eval, variables(used), environment(formula)),
-    context
-  )
-  frame <- structure(
-    columns[labels(terms)],
-    class = "data.frame",
-    row.names = .set_row_names(NROW(c(columns, list(NULL))[[1]]))
-  )
-  positions <- as_positions(frame)
-  rownames(positions) <- variable_names(used, formula, variables, "near")
-  positions
+  labels(terms)
+}
+
+evaluate_positions <- function(formula, known) {
+  evaluate_terms(position_terms(formula), formula, known, "near", as_positions)
 }
 
 # The fields of a record of `n` rows, with the `position` and the `axis` of the

@@ -20,8 +20,10 @@ prior_by_row <- function(priors, index) {
   parts <- lapply(priors, row_priors)
   offsets <- cumsum(c(0L, lengths(parts)))
   flat <- offsets[index] + 1L
-  for (k in which(lengths(parts) > 1)) {
-    flat[index == k] <- offsets[[k]] + priors[[k]]$index
+  nested <- which(lengths(parts) > 1)
+  rows <- if (length(nested) > 0) group_rows(list(priors = priors, index = index))
+  for (k in nested) {
+    flat[rows[[k]]] <- offsets[[k]] + priors[[k]]$index
   }
   parts <- unlist(parts, recursive = FALSE, use.names = FALSE)
   used <- tabulate(flat, length(parts)) > 0
@@ -41,13 +43,27 @@ group_rows <- function(prior) {
   split(seq_along(groups), groups)
 }
 
+# For each element of a list, the position of the first that is identical.
+first_alike <- function(x) {
+  seen <- utils::hashtab()
+  for (k in rev(seq_along(x))) {
+    utils::sethash(seen, x[[k]], k)
+  }
+  vapply(x, utils::gethash, 1L, h = seen, USE.NAMES = FALSE)
+}
+
 prior_rows <- function(prior, rows) {
   if (prior$family == "by_row") {
+    sizes <- tabulate(prior$index, length(prior$priors))
     place <- integer(length(prior$index))
-    place[order(prior$index)] <- sequence(tabulate(prior$index))
+    place[order(prior$index)] <- sequence(sizes)
     prior$index <- prior$index[rows]
-    own <- lapply(group_rows(prior), function(i) place[rows[i]])
-    return(prior_by_row(Map(prior_rows, prior$priors, own), prior$index))
+    # The prior of a single row has nothing to cut, and there can be very many.
+    shared <- which(sizes > 1)
+    cut <- function(own, i) prior_rows(own, place[rows[i]])
+    groups <- group_rows(prior)[shared]
+    prior$priors[shared] <- Map(cut, prior$priors[shared], groups)
+    return(prior_by_row(prior$priors, prior$index))
   }
   map_parameters(prior, function(values, name) take(values, rows))
 }

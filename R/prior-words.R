@@ -32,6 +32,9 @@ prior_phrase <- function(prior, details, noun = " prior", level = NULL) {
     described(prior, "label"),
     noun,
     if (learnt) " learnt from the other rows",
+    if (!is.null(prior[["grouped_by"]])) {
+      paste(" with the same", prior$grouped_by)
+    },
     if (shown) paste0(" (", paste(details, collapse = ", "), ")"),
     guard_phrase(row_guards(prior), level)
   )
@@ -84,14 +87,23 @@ print.fab_prior <- function(x, digits = 4, ...) {
 }
 
 format_by_row <- function(prior, level) {
-  # Learnt priors that differ only in their guards are worded as one.
-  guards <- lapply(prior$priors, row_guards)
-  alike <- vapply(prior$priors, is_learnt, NA) & vapply(guards, min, 1) > 0
-  ends <- rust_range(as.double(unlist(guards[alike])))
-  prior$priors[alike] <- lapply(prior$priors[alike], with_guard, ends)
-  counts <- tabulate(prior$index)
-  words <- vapply(prior$priors, format, "", level = level)
-  counts <- rowsum(counts, words, reorder = FALSE)
+  parts <- prior$priors
+  # A learnt prior's parameters are not worded, so the many make few phrases.
+  learnt <- vapply(parts, is_learnt, NA)
+  guards <- lapply(parts, row_guards)
+  guarded <- learnt & vapply(guards, min, 1) > 0
+  ends <- rust_range(as.double(unlist(guards[guarded])))
+  kind <- function(own, guarded) {
+    c(.subset(own, c("family", "grouped_by")), if (!guarded) row_guards(own))
+  }
+  kinds <- replace(parts, learnt, Map(kind, parts[learnt], guarded[learnt]))
+  first <- first_alike(kinds)
+  worded <- function(k) {
+    own <- if (guarded[[k]]) with_guard(parts[[k]], ends) else parts[[k]]
+    format(own, level = level)
+  }
+  words <- vapply(unique(first), worded, "")[match(first, unique(first))]
+  counts <- rowsum(tabulate(prior$index), words, reorder = FALSE)
   if (nrow(counts) == 1) {
     return(rownames(counts))
   }

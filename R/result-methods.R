@@ -1,10 +1,19 @@
 #' Methods for FAB intervals
 #'
-#' A result is a data frame. Subsetting it with `[`, `head()` or `subset()`,
-#' joining results of one level with `rbind()`, and adding columns all keep its
-#' class, with each row's own prior. Whatever cannot keep that link gives a
-#' plain data frame: changing or dropping its columns, `merge()`, and dplyr's
-#' verbs. If other code binds or overwrites the rows and keeps the class, as
+#' A result is a data frame that remembers each row's prior, so it can be
+#' plotted and tested after you have sorted, filtered and joined it.
+#'
+#' * Pick or sort rows with `[`, `subset()` or `head()`, or with dplyr's
+#'   `filter()`, `arrange()`, `slice()` and its kin, `semi_join()` or
+#'   `anti_join()`.
+#' * Add columns with `$<-`, `mutate()`, `left_join()` or `inner_join()`.
+#' * Move, rename or drop the columns that are not the result's own with `[`,
+#'   `select()`, `relocate()` or `rename()`.
+#' * Stack results of one kind and level with `rbind()` or `bind_rows()`.
+#'
+#' Whatever cannot keep that link gives a plain data frame: changing or dropping
+#' one of the result's own columns, `merge()`, `group_by()`, and the other
+#' joins. If other code binds or overwrites the rows and keeps the class, as
 #' `rbind.data.frame()` does, the methods refuse the result. Rows that were only
 #' sorted, as by `data.table::setorder()`, keep their own priors if there are at
 #' most 65,536 of them. Sort more with `[`.
@@ -15,7 +24,16 @@
 #' one with equal tails for a ratio, whose widths are of its logarithm. After
 #' [fab_select()] it is `vs flat`, against the flat prior's region under the
 #' same selection. The columns `p.value` and `p.adjusted` of a selection are
-#' printed as `classical p` and `BH p`.
+#' printed as `classical p` and `BH p`. Further columns are printed as far as
+#' they fit beside the interval, and the others are named below.
+#'
+#' # Keys
+#'
+#' The *keys* of a result are the variables that tell its rows apart: the groups
+#' of [fab_means()], the dimensions of a [table()], or the factors of an emmeans
+#' grid. They are not among its columns, which so stay numeric. `tidy()` and
+#' `tibble::as_tibble()` add them, with their own types, and give the rows'
+#' names as `term`. [Plots][plot.fab_interval] can name them too.
 #'
 #' # The p-values of `tidy()`
 #'
@@ -55,14 +73,17 @@
 #'   `x` even with `exponentiate`. The default is that of [fab_pvalue()]. For
 #'   proportions and rates there is no such column without it.
 #' @param row.names `TRUE` or `FALSE`: whether to show the row names.
+#' @param width A number: the characters in a line, for choosing which further
+#'   columns to print. `Inf` prints them all.
 #' @param ... For `tidy()` and `glance()`, what [other packages][fab-tables]
 #'   pass. Otherwise it must be empty.
 #' @return `confint()` returns a matrix, labelled as [confint.lm()] labels it,
 #'   although the two tails of a FAB interval are not equal.
 #'
 #'   `tidy()` returns a data frame with broom's column names, plus `focal`,
-#'   `pieces`, any further columns of `x`, such as gene symbols, and for counts
-#'   the counts and their sizes.
+#'   `pieces`, any further columns of `x`, such as gene symbols, for counts the
+#'   counts and their sizes, and the keys. A column whose name is taken gets the
+#'   suffix `.data`, unless it holds the same values.
 #'
 #'   `summary()` returns a list of class `summary.fab_interval`. Its
 #'   `mean_ratio` is the figure to quote: the mean of `vs classical`, over the
@@ -183,16 +204,9 @@ tidy.fab_interval <- function(
   if (classical && !is.null(null)) {
     columns$classical.p.value <- classical_p_values(x, null)
   }
-  columns <- c(columns, renamed_apart(c(record[["keys"]]), names(columns)))
-  structure(columns, row.names = .set_row_names(nrow(x)), class = "data.frame")
-}
-
-# Further columns, renamed where they would hide those `taken` or those of a
-# tidy result.
-renamed_apart <- function(columns, taken) {
-  taken <- union(taken, tidy_columns)
-  names <- make.unique(c(taken, names(columns)))[-seq_along(taken)]
-  if (length(columns) > 0) stats::setNames(columns, names)
+  columns <- with_columns(columns, record[["keys"]], tidy_columns)
+  own <- c(core_columns(record), names(procedure_of(record)$headings))
+  new_frame(with_columns(columns, .subset(x, setdiff(names(x), own))), nrow(x))
 }
 
 adjusted_p_values <- function(p, adjust) {

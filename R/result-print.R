@@ -85,6 +85,17 @@ printed_rows <- function(x, ratios) {
   if (are_subgroups(x)) grouped_table(table) else table
 }
 
+# The positions in a printed `table` of the columns that are not needed to read
+# `x`. Those that only repeat its names or its inputs come last.
+optional_columns <- function(table, x) {
+  record <- record_of(x)
+  own <- c(core_columns(record), if (are_subgroups(x)) subgroup_columns)
+  optional <- which(names(table) %in% setdiff(names(x), own))
+  shown <- c(list(row_labels(x)), input_data(x))
+  repeats <- function(column) any(vapply(shown, is_repeat, NA, column))
+  optional[order(vapply(table[optional], repeats, NA))]
+}
+
 #' @rdname fab_interval-methods
 #' @export
 print.fab_interval <- function(
@@ -93,9 +104,11 @@ print.fab_interval <- function(
   n = NULL,
   row.names = TRUE,
   exponentiate = FALSE,
-  ...
+  ...,
+  width = getOption("width")
 ) {
   check_dots(...)
+  width <- as_one_number(width, "width")
   ratios <- check_ratios(x, exponentiate)
   record <- intact_record(x)
   if (!is.null(record)) {
@@ -104,8 +117,12 @@ print.fab_interval <- function(
       say_exponentiated(record)
     }
     checked <- checked_once(x, record)
-    table <- function(rows) printed_rows(checked[rows, ], ratios)
     named <- check_flag(row.names, "row.names") && !are_subgroups(checked)
+    table <- function(rows) {
+      shown <- checked[rows, ]
+      table <- printed_rows(shown, ratios)
+      fitted_table(table, optional_columns(table, shown), width, digits, named)
+    }
     print_table(nrow(x), n, table, "row", digits = digits, row.names = named)
     say_overall(x, record, digits, ratios)
     say_gaps(count_gaps(x))

@@ -27,14 +27,24 @@ new_fab_interval <- function(columns, names, record, row_names = NULL) {
 
 # The common end of every route to a result. `columns` are those that the
 # likelihood of `record` reads, and any estimates.
-solved_result <- function(columns, names, record) {
-  new_fab_interval(c(columns, solve_regions(columns, record)), names, record)
+solved_result <- function(columns, rows, record) {
+  columns <- c(columns, solve_regions(columns, record))
+  if (length(rows[["keys"]]) > 0) {
+    record$keys <- rows$keys
+  }
+  if (!is.null(rows[["data"]])) {
+    record$with_data <- TRUE
+    columns <- with_columns(columns, rows$data)
+  }
+  new_fab_interval(columns, rows$names, record)
 }
 
 core_columns <- function(record) {
   own <- likelihood_of(record)$columns
   c(if (!any(own == "estimate")) "estimate", own, region_columns)
 }
+
+has_data <- function(record) any(record[["with_data"]], na.rm = TRUE)
 
 is_intact <- function(x) !is.null(intact_record(x))
 
@@ -98,9 +108,11 @@ at_level <- function(x, level, arg = "level") {
   solved_again(x, record)
 }
 
-# The rows of `x`, with the regions that another record gives them.
-solved_again <- function(x, record) {
-  columns <- c(x)
+# The rows of `x`, with the regions that another record gives them. The `own`
+# columns of its procedure displace any of their names.
+solved_again <- function(x, record, own = list()) {
+  columns <- replace(c(x), names(own), own)
+  columns <- with_columns(columns, .subset(x, intersect(names(own), names(x))))
   columns[region_columns] <- solve_regions(input_data(x), record)
   new_fab_interval(columns, record$names, record, .row_names_info(x, 0L))
 }

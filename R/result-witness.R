@@ -33,10 +33,12 @@ with_witness <- function(record, columns, row_names) {
 bare_witness <- function(record, columns, row_names) {
   list(
     rows = length(.subset2(columns, "estimate")),
-    columns = .subset(columns, core_columns(record)),
+    columns = own_columns(columns, record),
     names = if (is.character(row_names)) row_names
   )
 }
+
+own_columns <- function(x, record) .subset(unmarked(x), core_columns(record))
 
 checksums <- function(columns) {
   list(
@@ -49,6 +51,7 @@ checksums <- function(columns) {
 # vector is identical to itself at no cost. Such a witness cannot show a later
 # change in place, so the value must never be returned to the user.
 checked_once <- function(x, record = record_of(x)) {
+  x <- unmarked(x)
   record$witness <- bare_witness(record, x, row_names_of(x))
   record$version <- format_version
   attr(x, "fab") <- record
@@ -79,7 +82,7 @@ intact_record <- function(x) {
     )
   }
   reader <- if (record$version == 2) record_format_2 else witnessed_record
-  reader(record, .subset(x, core), row_names_of(x))
+  reader(record, .subset(unmarked(x), core), row_names_of(x))
 }
 
 witnessed_record <- function(record, columns, names) {

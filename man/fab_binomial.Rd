@@ -5,9 +5,23 @@
 \alias{fab_poisson}
 \title{Exact FAB regions for binomial and Poisson counts}
 \usage{
-fab_binomial(x, n, prior = prior_beta(1, 1), level = 0.95)
+fab_binomial(
+  x,
+  n,
+  prior = prior_beta(1, 1),
+  level = 0.95,
+  data = NULL,
+  label = NULL
+)
 
-fab_poisson(x, exposure = 1, prior = prior_gamma(1, 0), level = 0.95)
+fab_poisson(
+  x,
+  exposure = 1,
+  prior = prior_gamma(1, 0),
+  level = 0.95,
+  data = NULL,
+  label = NULL
+)
 }
 \arguments{
 \item{x}{Numeric, or a \code{\link[=table]{table()}}: the counts. They must be whole numbers up
@@ -22,6 +36,13 @@ to 1e15, to within 1e-7. Their names name the rows, and other arguments are
 \code{"adaptive"}; or a list of them, as in \code{\link[=fab_interval]{fab_interval()}}.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
+
+\item{data}{\code{NULL}, or a data frame with a row for each result, in which the
+other arguments are \link[=fab_interval]{looked up first}.}
+
+\item{label}{\code{NULL}, or a vector of any type that names the rows. By default
+they have the row names of \code{data}, unless those are only numbers, or else
+the names of the first argument.}
 
 \item{exposure}{Numeric, at least 0: the time or size over which each count
 was taken, or one for all. With a \link{difftime}, rates are per its unit.}
@@ -87,4 +108,7 @@ admitted <- margin.table(UCBAdmissions["Admitted", , ], 2)
 rates <- fab_binomial(admitted, applied, prior = "adaptive")
 rates
 fab_prior(rates, "F")
+
+by_age <- prior_adaptive(within = ~agegp)
+fab_binomial(ncases, ncases + ncontrols, by_age, data = esoph)
 }

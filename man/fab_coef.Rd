@@ -104,8 +104,10 @@ own.
 
 \section{Particular models}{
 A data frame needs the columns \code{estimate} and \code{std.error}, as \code{broom::tidy()}
-names them. \code{term} names the rows, and columns that are not statistics are
-kept. Where a model's parts repeat a term, the rows are named as in \code{"4:wt"},
+names them. \code{term} names the rows. Columns that are not statistics are kept,
+and \code{tidy()} has the others too, as in \code{conf.low.data}.
+
+Where a model's parts repeat a term, the rows are named as in \code{"4:wt"},
 and \code{"wt"} picks them all. A table is refused if it is exponentiated, or if
 its statistics or limits contradict its estimates and standard errors by more
 than rounding does. If its limits are simultaneous, profiled or resampled,

@@ -30,7 +30,8 @@
   n = NULL,
   row.names = TRUE,
   exponentiate = FALSE,
-  ...
+  ...,
+  width = getOption("width")
 )
 
 \method{summary}{fab_interval}(object, ...)
@@ -73,14 +74,18 @@ intervals are not adjusted.}
 30 rows are shown whole, and of more only the first 10.}
 
 \item{row.names}{\code{TRUE} or \code{FALSE}: whether to show the row names.}
+
+\item{width}{A number: the characters in a line, for choosing which further
+columns to print. \code{Inf} prints them all.}
 }
 \value{
 \code{confint()} returns a matrix, labelled as \code{\link[=confint.lm]{confint.lm()}} labels it,
 although the two tails of a FAB interval are not equal.
 
 \code{tidy()} returns a data frame with broom's column names, plus \code{focal},
-\code{pieces}, any further columns of \code{x}, such as gene symbols, and for counts
-the counts and their sizes.
+\code{pieces}, any further columns of \code{x}, such as gene symbols, for counts the
+counts and their sizes, and the keys. A column whose name is taken gets the
+suffix \code{.data}, unless it holds the same values.
 
 \code{summary()} returns a list of class \code{summary.fab_interval}. Its
 \code{mean_ratio} is the figure to quote: the mean of \verb{vs classical}, over the
@@ -92,24 +97,44 @@ returns one row with the main figures, such as \code{mean.ratio}, and for a
 model its \code{nobs}.
 }
 \description{
-A result is a data frame. Subsetting it with \code{[}, \code{head()} or \code{subset()},
-joining results of one level with \code{rbind()}, and adding columns all keep its
-class, with each row's own prior. Whatever cannot keep that link gives a
-plain data frame: changing or dropping its columns, \code{merge()}, and dplyr's
-verbs. If other code binds or overwrites the rows and keeps the class, as
+A result is a data frame that remembers each row's prior, so it can be
+plotted and tested after you have sorted, filtered and joined it.
+}
+\details{
+\itemize{
+\item Pick or sort rows with \code{[}, \code{subset()} or \code{head()}, or with dplyr's
+\code{filter()}, \code{arrange()}, \code{slice()} and its kin, \code{semi_join()} or
+\code{anti_join()}.
+\item Add columns with \verb{$<-}, \code{mutate()}, \code{left_join()} or \code{inner_join()}.
+\item Move, rename or drop the columns that are not the result's own with \code{[},
+\code{select()}, \code{relocate()} or \code{rename()}.
+\item Stack results of one kind and level with \code{rbind()} or \code{bind_rows()}.
+}
+
+Whatever cannot keep that link gives a plain data frame: changing or dropping
+one of the result's own columns, \code{merge()}, \code{group_by()}, and the other
+joins. If other code binds or overwrites the rows and keeps the class, as
 \code{rbind.data.frame()} does, the methods refuse the result. Rows that were only
 sorted, as by \code{data.table::setorder()}, keep their own priors if there are at
 most 65,536 of them. Sort more with \code{[}.
-}
-\details{
+
 \code{print()} adds the column \verb{vs classical}: the region's width, from end to
 end, over that of the classical interval. That is the z or t interval,
 Clopper and Pearson's for a proportion, Garwood's for a rate, or the exact
 one with equal tails for a ratio, whose widths are of its logarithm. After
 \code{\link[=fab_select]{fab_select()}} it is \verb{vs flat}, against the flat prior's region under the
 same selection. The columns \code{p.value} and \code{p.adjusted} of a selection are
-printed as \verb{classical p} and \verb{BH p}.
+printed as \verb{classical p} and \verb{BH p}. Further columns are printed as far as
+they fit beside the interval, and the others are named below.
 }
+\section{Keys}{
+The \emph{keys} of a result are the variables that tell its rows apart: the groups
+of \code{\link[=fab_means]{fab_means()}}, the dimensions of a \code{\link[=table]{table()}}, or the factors of an emmeans
+grid. They are not among its columns, which so stay numeric. \code{tidy()} and
+\code{tibble::as_tibble()} add them, with their own types, and give the rows'
+names as \code{term}. \link[=plot.fab_interval]{Plots} can name them too.
+}
+
 \section{The p-values of \code{tidy()}}{
 \code{p.value} is that of \code{\link[=fab_pvalue]{fab_pvalue()}}, which agrees with the interval beside
 it. \code{statistic} is the classical z or t, and its p-value is

@@ -4,7 +4,15 @@
 \alias{fab_interval}
 \title{FAB intervals for normal estimates}
 \usage{
-fab_interval(estimate, se, prior = "horseshoe", level = 0.95, df = Inf)
+fab_interval(
+  estimate,
+  se,
+  prior = "horseshoe",
+  level = 0.95,
+  df = Inf,
+  data = NULL,
+  label = NULL
+)
 }
 \arguments{
 \item{estimate}{Numeric: the classical estimates. Its names name the rows.}
@@ -22,6 +30,13 @@ A list without names may have a prior for each row.}
 
 \item{df}{Numeric and positive: the degrees of freedom of each standard
 error, or one for all. \code{Inf} stands for a known standard error.}
+
+\item{data}{\code{NULL}, or a data frame with a row for each result, in which the
+other arguments are \link[=fab_interval]{looked up first}.}
+
+\item{label}{\code{NULL}, or a vector of any type that names the rows. By default
+they have the row names of \code{data}, unless those are only numbers, or else
+the names of the first argument.}
 }
 \value{
 A data frame of class \code{fab_interval}, with one row for each estimate
@@ -57,13 +72,26 @@ given as well. \code{vignette("fabcr")} has a sentence for a methods section. If
 you report only the most significant rows, use \code{\link[=fab_select]{fab_select()}}.
 }
 
+\section{From a data frame}{
+With \code{data}, name its columns, as in \code{fab_interval(y, se, data = d)}. Each
+argument that has a value for each row is looked up there first, and then
+where you wrote the call, as \code{weights} is in \code{\link[=lm]{lm()}}. So are \code{label}, a
+prior's vectors, and the formulas of \code{\link[=prior_adaptive]{prior_adaptive()}}. A string may name a
+column too. In a pipe, write \code{d |> fab_interval(y, se, data = _)}.
+
+The result has the columns of \code{data} after its own. One whose name is taken
+gets the suffix \code{.data}, unless it holds the same values. The result can be
+\link[=fab_interval-methods]{sorted, filtered and joined} as it stands.
+}
+
 \section{Matching values to rows}{
 Throughout the package, an argument with one value for each row follows one
-rule: \code{se}, \code{df}, \code{n}, \code{exposure}, \code{null}, a prior's vectors, \code{covariates}
-and \code{near}. If it has the rows' names, in any order, it is matched by name,
-and may have further values. Otherwise it goes by position, with a warning if
-only some of its names are the rows' own. Tables are aligned by their
-dimnames, and their cells are named as in \code{"north:female"}.
+rule: \code{se}, \code{df}, \code{n}, \code{exposure}, \code{null}, a prior's vectors, \code{covariates},
+\code{near} and \code{within}. If it has the rows' names, in any order, it is matched
+by name, and may have further values. Otherwise it goes by position, with a
+warning if only some of its names are the rows' own. A column of \code{data}
+always goes by position. Tables are aligned by their dimnames, and their
+cells are named as in \code{"north:female"}.
 }
 
 \section{Accuracy and special values}{
@@ -78,6 +106,9 @@ warning. \code{se = 0} gives the point \code{estimate}, and \code{se = Inf} the 
 \examples{
 fab_interval(c(small = 0.3, middling = 3, large = 30), se = 1)
 fab_interval(1.2, se = 0.5, prior = "laplace", level = 0.9, df = 12)
+
+drugs <- data.frame(drug = c("A", "B"), change = c(0.7, 2.3), sd = c(1.8, 2))
+fab_interval(change, sd / sqrt(10), df = 9, data = drugs, label = drug)
 }
 \seealso{
 \code{\link[=fab_pvalue]{fab_pvalue()}}, \code{\link[=plot.fab_interval]{plot.fab_interval()}}, and \code{\link[=fab_coef]{fab_coef()}} for a

@@ -30,6 +30,7 @@ groups.}
 \value{
 A \code{\link[=fab_interval-methods]{fab_interval}} with one row for each
 group, in the order of its levels, and with the group's size in \code{n}.
+\code{tidy()} adds a column for each variable that makes the groups.
 }
 \description{
 Computes each group's mean and standard error from raw data, and by default

@@ -5,9 +5,27 @@
 \alias{fab_rate_ratio}
 \title{Exact FAB regions for odds ratios and rate ratios}
 \usage{
-fab_odds_ratio(x1, n1, x2, n2, prior = "horseshoe", level = 0.95)
+fab_odds_ratio(
+  x1,
+  n1,
+  x2,
+  n2,
+  prior = "horseshoe",
+  level = 0.95,
+  data = NULL,
+  label = NULL
+)
 
-fab_rate_ratio(x1, exposure1, x2, exposure2, prior = "horseshoe", level = 0.95)
+fab_rate_ratio(
+  x1,
+  exposure1,
+  x2,
+  exposure2,
+  prior = "horseshoe",
+  level = 0.95,
+  data = NULL,
+  label = NULL
+)
 }
 \arguments{
 \item{x1, x2}{Numeric: the numbers of events in each group, as whole numbers
@@ -28,6 +46,13 @@ up to 1e9, or one for all.}
 them, as in \code{\link[=fab_interval]{fab_interval()}}.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
+
+\item{data}{\code{NULL}, or a data frame with a row for each result, in which the
+other arguments are \link[=fab_interval]{looked up first}.}
+
+\item{label}{\code{NULL}, or a vector of any type that names the rows. By default
+they have the row names of \code{data}, unless those are only numbers, or else
+the names of the first argument.}
 
 \item{exposure1, exposure2}{Numeric and at least 0, or both a \link{difftime}: the
 time or size over which each count was taken, or one for all.}

@@ -51,7 +51,7 @@ or \code{NA} for none. The default is 0 for normal estimates, and 1 for ratios,
 or the \code{null} of \code{\link[=fab_select]{fab_select()}}. A funnel needs one number, and by default
 takes the proportion or rate of all the rows shown together.}
 
-\item{labels}{A character vector with a label for each row that is shown,
+\item{labels}{A vector with a label for each row that is shown,
 \code{TRUE} to label the rows however many they are, or \code{FALSE} for ranks in a
 forest plot and for no names in a funnel.}
 
@@ -92,6 +92,12 @@ arguments and returns a ggplot.
 An interval that goes past the end of the axis has an arrow. By default the
 axis makes no room for a row that is far wider than the others, such as that
 of a level with no events. Set \code{xlim} or \code{ylim} to see more or less.
+
+\code{group}, \code{labels} and \code{along} may name a column or a
+\link[=fab_interval-methods]{key} of \code{x}, as in \code{group = organ} or
+\code{group = "organ"}. If you have a variable of that name too, the column is
+used where \code{x} was made with \code{data}. Otherwise your variable is, if it fits
+the rows.
 }
 \section{Types}{
 \strong{\code{"intervals"}} is a forest plot of each region, with any gaps, beside the
@@ -131,6 +137,8 @@ plot(
   parm = -1, exponentiate = TRUE, point = "estimate", values = TRUE,
   xlab = "Odds ratio"
 )
+
+plot(fab_means(breaks ~ wool + tension, warpbreaks), group = wool)
 
 by_size <- prior_adaptive(near = ~mag)
 felt <- fab_means(stations ~ mag, subset(quakes, mag < 5.6), by_size)

@@ -4,7 +4,12 @@
 \alias{prior_adaptive}
 \title{A prior learnt from the other estimates}
 \usage{
-prior_adaptive(family = "robust", covariates = NULL, near = NULL)
+prior_adaptive(
+  family = "robust",
+  covariates = NULL,
+  near = NULL,
+  within = NULL
+)
 }
 \arguments{
 \item{family}{A string: \code{"robust"}, \code{"gaussian"}, \code{"laplace"}, \code{"horseshoe"}
@@ -13,9 +18,9 @@ or \code{"mixture"}.}
 \item{covariates}{What else is known of each row, to place its prior: the
 location is then a linear function of the covariates, as in a Fay-Herriot
 model. It is \code{NULL}, a vector of numbers or labels, a factor, a matrix, a
-data frame, or a one-sided formula. \code{\link[=fab_means]{fab_means()}} looks for a formula's
-variables in its \code{data}, where each must be constant within a group.
-Elsewhere they have one value for each estimate.
+data frame, or a one-sided formula. A formula's variables are looked up in
+\code{data} first. For \code{\link[=fab_means]{fab_means()}} each must be constant within a group, and
+elsewhere they have one value for each estimate.
 
 If the covariates have row names that include those of the estimates, they
 are matched by name, and otherwise by position. The intercept gets a flat
@@ -35,6 +40,12 @@ coordinate. It is looked up and matched to the rows as \code{covariates} is, and
 a row with a missing position gets a missing interval. Positions may be
 tied or uneven, and their origin and unit do not matter. With one
 dimension, \link[=plot.fab_interval]{plot()} draws the intervals along it.}
+
+\item{within}{The group of each row: \code{NULL}, a vector, a data frame, or a
+one-sided formula whose variables are crossed. It is looked up and matched
+to the rows as \code{covariates} is, and \code{NA} is a group like any other. Where
+\code{\link[=fab_interval]{fab_interval()}} or a function for counts has a grouped tibble as \code{data},
+its groups are the default, and \code{~1} overrides them.}
 }
 \value{
 A list of class \code{fab_prior}, with \code{print()}, \code{format()} and
@@ -134,6 +145,14 @@ back into its fit. In a simulation, such 95\% intervals covered 93\%.
 unit. Distance is measured in a straight line, and does not wrap around as
 months or angles do: for those, give a sine and a cosine.
 }
+}
+
+\section{Separate groups}{
+Where one table holds effects that have nothing to do with each other, such
+as several metrics in different units, give \code{within = ~metric}. Each row then
+learns only from its own group, and gets exactly what a call with that group
+alone would give it. For groups that differ only in their typical effect, a
+covariate is better, since all the rows still inform the spread.
 }
 
 \section{Too few rows}{

@@ -64,24 +64,6 @@ test_that("anything else gives a plain data frame", {
   expect_equal(read.csv(file, row.names = 1), as.data.frame(x))
 })
 
-test_that("dplyr and vctrs give plain data frames", {
-  skip_if_not_installed("dplyr")
-  x <- example()
-  others <- list(
-    dplyr::arrange(x, estimate),
-    dplyr::filter(x, estimate > 1),
-    dplyr::mutate(x, se = 2),
-    dplyr::slice(x, 2:1),
-    dplyr::select(x, lower),
-    dplyr::bind_rows(x, x),
-    vctrs::vec_slice(x, 4:1)
-  )
-  for (other in others) {
-    expect_identical(class(other), "data.frame")
-  }
-  expect_identical(others[[1]]$lower, x$lower[order(x$estimate)])
-})
-
 test_that("rows that were reordered behind our back are noticed", {
   x <- example()
   moved <- lapply(x, rev)

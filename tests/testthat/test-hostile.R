@@ -66,6 +66,7 @@ valid_calls <- function(env = parent.frame()) {
     prior_custom = list(density = dlogis),
     prior_adaptive = list(family = "laplace", covariates = 1:7),
     prior_adaptive = list(covariates = NULL, near = 1:7),
+    prior_adaptive = list(within = 1:7 > 2),
     prior_match = list(family = "horseshoe", width = 1, probability = 0.9),
     prior_beta = list(a = 1, b = 2),
     prior_gamma = list(shape = 1, rate = 2),
@@ -78,6 +79,15 @@ valid_calls <- function(env = parent.frame()) {
     ),
     fab_interval = list(estimate = 1:7, se = 1, prior = "adaptive"),
     fab_interval = list(estimate = 9 * (1:7), se = 1, prior = near, df = 5),
+    fab_interval = list(
+      estimate = "dist",
+      se = "speed",
+      prior = prior_adaptive(within = ~ speed > 15),
+      data = cars,
+      label = "speed"
+    ),
+    fab_binomial = list(x = 1:7, n = 8, data = list(a = 1:7), label = NULL),
+    fab_poisson = list(x = 1, exposure = 2, label = c("a", "b")),
     fab_poisson = list(x = 3^(1:7), exposure = 8, prior = near),
     fab_odds_ratio = list(x1 = 2^(1:7), n1 = 200, x2 = 30, n2 = 90, near),
     fab_binomial = list(x = 1, n = 8, prior = "flat", level = 0.9),
