@@ -32,7 +32,7 @@ reword <- function(expr, context = NULL, advice = NULL) {
   })
 }
 
-# The `value` of `expr`, and the messages of its `warnings`, which are not given.
+# The `value` of `expr`, and the messages of the `warnings` that it holds back.
 with_warnings <- function(expr) {
   warnings <- character()
   value <- withCallingHandlers(expr, warning = function(warning) {

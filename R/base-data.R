@@ -18,6 +18,10 @@ as_table <- function(data) {
   if (!is.list(data) || is.object(data)) {
     abort("`data` must be a data frame, not ", describe_type(data), ".")
   }
+  list_table(data)
+}
+
+list_table <- function(data) {
   sizes <- unique(vapply(data, NROW, 1))
   if (length(sizes) != 1 || is.null(names(data))) {
     abort("A list given as `data` must have named columns of one length.")
@@ -46,7 +50,11 @@ look_up <- function(arg, frame, columns) {
   used <- names(mask) %in% used_names(written$expr)
   mask[used] <- lapply(mask[used], by_position)
   value <- rethrow(
-    eval(written$expr, mask, written$env),
+    if (isTRUE(written$lost) && !any(used)) {
+      get(arg, frame)
+    } else {
+      eval(written$expr, mask, written$env)
+    },
     paste0("`", arg, "` cannot be evaluated: "),
     columns_advice(columns)
   )
@@ -91,28 +99,30 @@ is_column_name <- function(value, columns) {
 by_position <- function(x) if (is.atomic(x)) unname(x) else x
 
 # The `expr` of an argument, and the `env` in which it was written. One that
-# came through `...`, as from `lapply()`, was written further up the stack.
+# came through `...`, as from `lapply()`, was written further up the stack. That
+# place is `lost` if the function that had the `...` has returned.
 written_argument <- function(arg, frame) {
-  written <- list(expr = argument_text(arg, frame), env = frame)
-  pick <- function(call) call[[arg]]
-  repeat {
-    n <- match(TRUE, vapply(sys.frames(), identical, NA, written$env))
-    # The function that had the `...` has returned.
-    if (is.na(n)) {
-      return(written)
-    }
-    caller <- caller_of(n)
-    expr <- pick(match.call(sys.function(n), sys.call(n), FALSE, caller))
-    if (!is.name(expr) || !grepl("^[.][.][0-9]+$", expr)) {
-      return(if (is.null(expr)) written else list(expr = expr, env = caller))
-    }
-    position <- as.integer(substring(expr, 3))
-    pick <- function(call) call[["..."]][[position]]
-    written$env <- caller
-    while (!exists("...", written$env, inherits = FALSE)) {
-      written$env <- parent.env(written$env)
-    }
+  written <- traced_argument(frame, function(call) call[[arg]])
+  written$expr <- written[["expr"]] %||% argument_text(arg, frame)
+  written
+}
+
+# `pick(call)` takes the argument from the matched call that made `frame`.
+traced_argument <- function(frame, pick) {
+  n <- match(TRUE, vapply(sys.frames(), identical, NA, frame))
+  if (is.na(n)) {
+    return(list(env = frame, lost = TRUE))
   }
+  caller <- caller_of(n)
+  expr <- pick(match.call(sys.function(n), sys.call(n), FALSE, caller))
+  if (!is.name(expr) || !grepl("^[.][.][0-9]+$", expr)) {
+    return(list(expr = expr, env = if (is.null(expr)) frame else caller))
+  }
+  while (!exists("...", caller, inherits = FALSE)) {
+    caller <- parent.env(caller)
+  }
+  position <- as.integer(substring(expr, 3))
+  traced_argument(caller, function(call) call[["..."]][[position]])
 }
 
 argument_text <- function(arg, frame) {

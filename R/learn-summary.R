@@ -2,7 +2,7 @@
 
 # Quantiles over the rows of the parameters that were learnt, or NULL.
 describe_learnt <- function(prior) {
-  parts <- Filter(is_learnt, row_priors(prior))
+  parts <- Filter(was_learnt, row_priors(prior))
   if (length(parts) > 0) {
     values <- join_columns(lapply(parts, described, "learnt"))
     quantiles <- c(Min = 0, Median = 0.5, Max = 1)

@@ -8,45 +8,52 @@
 # variable that fits the rows comes first.
 plotted_argument <- function(arg, frame, x, wanted = seq_len(nrow(x))) {
   expr <- argument_text(arg, frame)
-  if (!is.language(expr) && !is.character(expr)) {
-    return(list(value = expr))
+  if (is.null(expr)) {
+    return(list(value = NULL))
   }
   record <- record_of(x)
   columns <- keyed_columns(x, record)
-  column <- function() {
-    # One row takes one string as its label or heading.
-    read <- if (length(wanted) == 1 && !has_data(record)) {
-      function(...) look_up(...)$value
-    } else {
-      column_value
-    }
-    name <- if (!is.call(expr)) as.character(expr)
-    known <- is_column_name(name, columns)
-    list(value = read(arg, frame, columns), name = if (known) name)
-  }
+  # One row takes one string as its label or heading.
+  literal <- length(wanted) == 1 && !has_data(record)
   if (!any(used_names(expr) %in% names(columns))) {
-    return(column())
+    return(plotted_column(arg, frame, columns, literal))
   }
-  fits <- function(found) {
-    value <- found$value
-    sized <- length(value) %in% c(0, nrow(x), length(wanted))
-    vector <- is.null(value) || is.atomic(value) || inherits(value, "POSIXlt")
-    flag <- isTRUE(value) || isFALSE(value)
-    !is.null(found) && vector && (sized || flag || !is.null(names_of(value)))
-  }
-  inside <- attempt(column())
-  if (has_data(record) && fits(inside)) {
+  sizes <- c(nrow(x), length(wanted))
+  inside <- attempt(plotted_column(arg, frame, columns, literal))
+  if (has_data(record) && fits_rows(inside, sizes)) {
     return(inside)
   }
   outside <- attempt(list(value = get(arg, frame)))
-  if (!fits(outside)) {
-    return(inside %||% column())
+  if (!fits_rows(outside, sizes)) {
+    return(inside %||% plotted_column(arg, frame, columns, literal))
   }
-  if (fits(inside) && !is_repeat(inside$value, outside$value)) {
+  if (fits_rows(inside, sizes) && !is_repeat(inside$value, outside$value)) {
     warn(
       paste0("`", arg, "` uses your variables, although the result has "),
       "columns of their names. For a column, give its name as a string."
     )
   }
   outside
+}
+
+plotted_column <- function(arg, frame, columns, literal) {
+  expr <- argument_text(arg, frame)
+  name <- if (is.name(expr)) as.character(expr) else expr
+  list(
+    value = if (literal) {
+      look_up(arg, frame, columns)$value
+    } else {
+      column_value(arg, frame, columns)
+    },
+    name = if (is_column_name(name, columns)) name
+  )
+}
+
+# Whether a value was `found` that a plot of one of these `sizes` can take.
+fits_rows <- function(found, sizes) {
+  value <- found$value
+  vector <- is.null(value) | is.atomic(value) | inherits(value, "POSIXlt")
+  flag <- isTRUE(value) | isFALSE(value)
+  placed <- length(value) %in% c(0, sizes) | !is.null(names_of(value))
+  !is.null(found) && vector && (placed || flag)
 }

@@ -155,7 +155,7 @@ plot.fab_lm <- function(x, type = NULL, ..., which = NULL) {
   invisible(x)
 }
 
-# `.frame` is that of the function which was given `labels`, `group` and `along`.
+# `.frame` is that of the function that got `labels`, `group` and `along`.
 interval_figure <- function(
   x,
   type = NULL,

@@ -22,6 +22,13 @@ plotted_labels <- function(x, labels) {
   }
 }
 
+# A `label` may repeat from one heading to the next, and then needs no number.
+headed_labels <- function(x, group) {
+  names <- if (!is.null(group) && has_data(record_of(x))) row_labels(x)
+  apart <- !anyDuplicated(paste(as.integer(group), names))
+  if (apart && !any(names %in% c("", NA))) names
+}
+
 # An argument's value for each of the `wanted` rows of `x`.
 plotted_values <- function(values, arg, x, wanted = seq_len(nrow(x))) {
   found <- value_positions(values, arg, result_rows(x), wanted) %||%
@@ -80,7 +87,8 @@ rows_figure <- function(x, axis, options, view) {
   many <- nrow(x) > most_unsorted_rows && !are_subgroups(x)
   sort <- check_flag(view$sort %||% many, "sort")
   tabular <- view$values || !is.null(view$group)
-  labels <- plotted_labels(x, view$labels %||% if (tabular) TRUE)
+  labels <- view$labels %||% headed_labels(x, view$group)
+  labels <- plotted_labels(x, labels %||% if (tabular) TRUE)
   if (is.null(labels)) {
     if (tabular) {
       abort("`values` and `group` are for labelled rows, and not for ranks.")

@@ -21,7 +21,8 @@ prior_by_row <- function(priors, index) {
   offsets <- cumsum(c(0L, lengths(parts)))
   flat <- offsets[index] + 1L
   nested <- which(lengths(parts) > 1)
-  rows <- if (length(nested) > 0) group_rows(list(priors = priors, index = index))
+  whole <- list(priors = priors, index = index)
+  rows <- if (length(nested) > 0) group_rows(whole)
   for (k in nested) {
     flat[rows[[k]]] <- offsets[[k]] + priors[[k]]$index
   }
@@ -114,9 +115,10 @@ prior_for_rows <- function(prior, rows, wanted = seq_len(rows$n)) {
   })
 }
 
-is_learnt <- function(prior) {
-  any(vapply(row_priors(prior), function(one) isTRUE(one[["learnt"]]), NA))
-}
+is_learnt <- function(prior) any(vapply(row_priors(prior), was_learnt, NA))
+
+# The same of a prior that does not differ in kind from row to row.
+was_learnt <- function(prior) isTRUE(.subset2(prior, "learnt"))
 
 # The priors that the rows have, as a list.
 row_priors <- function(prior) {

@@ -89,7 +89,7 @@ print.fab_prior <- function(x, digits = 4, ...) {
 format_by_row <- function(prior, level) {
   parts <- prior$priors
   # A learnt prior's parameters are not worded, so the many make few phrases.
-  learnt <- vapply(parts, is_learnt, NA)
+  learnt <- vapply(parts, was_learnt, NA)
   guards <- lapply(parts, row_guards)
   guarded <- learnt & vapply(guards, min, 1) > 0
   ends <- rust_range(as.double(unlist(guards[guarded])))

@@ -104,14 +104,17 @@ restore_slice <- function(x, to, ...) {
   if (nrow(x) == 0) new_prototype(x, list(to)) else x
 }
 
-#' @rawNamespace S3method(vctrs::vec_ptype2, fab_prototype.fab_prototype, join_prototypes)
+#' @rawNamespace S3method(vctrs::vec_ptype2, fab_prototype.fab_prototype,
+#'   join_prototypes)
 join_prototypes <- function(x, y, ...) {
   parts <- c(attr(x, "parts"), attr(y, "parts"))
   new_prototype(vctrs::df_ptype2(x, y, ...), parts)
 }
 
-#' @rawNamespace S3method(vctrs::vec_cast, fab_prototype.fab_interval, cast_part)
-#' @rawNamespace S3method(vctrs::vec_cast, fab_prototype.fab_prototype, cast_part)
+#' @rawNamespace S3method(vctrs::vec_cast, fab_prototype.fab_interval,
+#'   cast_part)
+#' @rawNamespace S3method(vctrs::vec_cast, fab_prototype.fab_prototype,
+#'   cast_part)
 cast_part <- function(x, to, ...) vctrs::df_cast(x, to, ...)
 
 # vctrs takes `x[0]` to add a column for the parts' names.

@@ -32,8 +32,8 @@
 #' The *keys* of a result are the variables that tell its rows apart: the groups
 #' of [fab_means()], the dimensions of a [table()], or the factors of an emmeans
 #' grid. They are not among its columns, which so stay numeric. `tidy()` and
-#' `tibble::as_tibble()` add them, with their own types, and give the rows'
-#' names as `term`. [Plots][plot.fab_interval] can name them too.
+#' `tibble::as_tibble()` add them, with their own types, and name the rows in
+#' `term`. [Plots][plot.fab_interval] can name them too.
 #'
 #' # The p-values of `tidy()`
 #'

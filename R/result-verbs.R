@@ -1,4 +1,4 @@
-# dplyr's verbs and tibbles. A verb keeps a result only if it tells us which rows
+# dplyr's verbs and tibbles. A verb keeps a result only if it says which rows
 # it took. Any other gives a plain data frame.
 
 # `frame` as a result, if its own columns are these `rows` of those of `x`.
@@ -27,7 +27,8 @@ slice_rows <- function(data, i, ...) {
 #' @rawNamespace S3method(dplyr::dplyr_col_modify, fab_interval, modify_columns)
 modify_columns <- function(data, cols) {
   edited <- dplyr::dplyr_col_modify(plain_frame(data), cols)
-  after_edit(structure(edited, fab = attr(data, "fab"), class = class(data)), data)
+  edited <- structure(edited, fab = attr(data, "fab"), class = class(data))
+  after_edit(edited, data)
 }
 
 # A column of positions goes through the join, and says which rows came out.

@@ -16,17 +16,33 @@ with_witness <- function(record, columns, row_names) {
   for (k in seq_along(witness$columns)) {
     witness$columns[[k]] <- c(witness$columns[[k]])
   }
-  # The record's vectors may be the user's own, which can change in place too.
-  # `x[]` is a copy of `x`. A loop over single rows would notice a full search.
+  # A loop over single rows would notice a full search.
   if (witness$rows > 1) {
-    kinds <- c("numeric", "integer", "character")
-    record <- rapply(record, `[`, kinds, how = "replace")
+    record <- copied_record(record)
   } else {
     record$df <- record$df[]
   }
   witness$names <- witness$names[]
   record$witness <- witness
   record
+}
+
+# The record's vectors may be the user's own, which can change in place too.
+# Those of a learnt prior are ours. `x[]` is a copy of `x`.
+copied_record <- function(record) {
+  copied <- function(x) {
+    rapply(x, `[`, c("numeric", "integer", "character"), how = "replace")
+  }
+  parts <- row_priors(record$prior)
+  given <- !vapply(parts, was_learnt, NA)
+  parts[given] <- copied(parts[given])
+  if (record$prior$family == "by_row") {
+    record$prior$priors <- parts
+  } else {
+    record$prior <- parts[[1]]
+  }
+  others <- names(record) != "prior"
+  replace(record, others, copied(record[others]))
 }
 
 # A witness that shares its vectors with the rows.

@@ -131,8 +131,8 @@ they fit beside the interval, and the others are named below.
 The \emph{keys} of a result are the variables that tell its rows apart: the groups
 of \code{\link[=fab_means]{fab_means()}}, the dimensions of a \code{\link[=table]{table()}}, or the factors of an emmeans
 grid. They are not among its columns, which so stay numeric. \code{tidy()} and
-\code{tibble::as_tibble()} add them, with their own types, and give the rows'
-names as \code{term}. \link[=plot.fab_interval]{Plots} can name them too.
+\code{tibble::as_tibble()} add them, with their own types, and name the rows in
+\code{term}. \link[=plot.fab_interval]{Plots} can name them too.
 }
 
 \section{The p-values of \code{tidy()}}{

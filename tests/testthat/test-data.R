@@ -80,7 +80,11 @@ test_that("a name is found in the columns, and then where it was written", {
   for (result in calls) {
     expect_identical(own(result), expected)
   }
-  later <- (function(...) function(d) fab_interval(..., data = d))(y * 2, s)
+  keep <- function(...) function(d) fab_interval(..., data = d)
+  later <- local({
+    errors <- d$s
+    keep(y * 2, errors)
+  })
   expect_identical(own(later(d)), expected)
 })
 
@@ -97,7 +101,7 @@ test_that("`lapply()` passes its own elements, whatever the columns are", {
   expect_identical(parts[[1]]$estimate, (d$deaths / d$beds)[d$y <= 0])
 })
 
-test_that("a name that is in neither place is an error that lists the columns", {
+test_that("a name in neither place is an error that lists the columns", {
   d <- wards()
   listed <- "\nThe columns are `ward`, `deaths`, `beds`, `y` and `s`.$"
   calls <- alist(

@@ -26,7 +26,7 @@ test_that("the dimensions of a table are keys", {
   long <- as.data.frame(cases)
   expect_identical(tidy(fab_poisson(cases))[names(long)[1:2]], long[1:2])
   expect_identical(tidy(fab_poisson(ftable(cases)))$alcgp, long$alcgp)
-  expect_identical(tidy(fab_poisson(table(g = c("b", "a"))))$g, gl(2, 1, 2, letters[1:2]))
+  expect_identical(tidy(fab_poisson(table(g = 2:1)))$g, factor(1:2))
   expect_named(tidy(fab_poisson(table(1:2))), names(tidy(fab_poisson(1))))
   layers <- fab_odds_ratio(UCBAdmissions)
   expect_identical(tidy(layers)$Dept, factor(LETTERS[1:6]))
@@ -97,6 +97,9 @@ test_that("a plot's `group`, `labels` and `along` may name a column or a key", {
   expect_identical(rows(x, group = organ), expected)
   expect_identical(rows(x, group = "organ"), expected)
   expect_identical(rows(x, group = x$organ), expected)
+  twice <- fab_binomial(y, 9, data = d, label = c("a", "a", "c"))
+  expect_identical(rows(twice, group = organ), replace(expected, 5, "a"))
+  expect_identical(rows(twice, group = y < 9)[-1], c("a", "a.1", "c"))
   expect_identical(rows(x, parm = 3:1, labels = y), c("2", "1", "3"))
   expect_identical(rows(x, labels = toupper(term)), c("A", "B", "C"))
   expect_identical(

@@ -33,7 +33,10 @@ verb_makers <- function() {
       quote(fab_binomial(x, n, prior)),
       c(learnt, list("flat", beta, blend))
     ),
-    maker(quote(fab_poisson(x, n, prior)), c(learnt, list(prior_gamma(1:12, 9)))),
+    maker(
+      quote(fab_poisson(x, n, prior)),
+      c(learnt, list(prior_gamma(1:12, 9)))
+    ),
     maker(quote(fab_odds_ratio(x, n, 3, 25, prior)), real),
     maker(quote(fab_rate_ratio(x, n, 3, 25, prior)), real)
   )
@@ -51,38 +54,38 @@ row_facts <- function(x) {
   )
 }
 
-# Each must keep a result. `other` is a second result, with other priors.
-keeping_verbs <- function(other) {
-  some <- function(x) sample(x$id, ceiling(0.8 * nrow(x)), replace = TRUE)
-  lookup <- function(x) {
-    ids <- some(x)
-    setNames(data.frame(ids, seq_along(ids)), c("id", make.names(runif(1))))
-  }
-  quiet <- suppressWarnings
-  list(
-    function(x) dplyr::filter(x, id %in% !!some(x)),
-    function(x) dplyr::arrange(x, dplyr::desc(upper)),
-    function(x) dplyr::arrange(x, runif(dplyr::n())),
-    function(x) dplyr::slice(x, sample(dplyr::n(), replace = TRUE)),
-    function(x) dplyr::slice_sample(x, prop = 0.9),
-    function(x) dplyr::slice_max(x, id, n = 9),
-    function(x) dplyr::slice_tail(x, n = 10),
-    function(x) dplyr::distinct(x, id, .keep_all = TRUE),
-    function(x) dplyr::mutate(x, width = upper - lower, .before = 1),
-    function(x) dplyr::mutate(x, lower = lower, name = NULL),
-    function(x) dplyr::select(x, !dplyr::any_of("at")),
-    function(x) dplyr::relocate(x, !!sample(names(x))),
-    function(x) dplyr::rename_with(x, toupper, dplyr::matches("^y$", FALSE)),
-    function(x) quiet(dplyr::left_join(x, lookup(x), by = "id")),
-    function(x) quiet(dplyr::inner_join(x, lookup(x), by = "id")),
-    function(x) dplyr::semi_join(x, lookup(x), by = "id"),
-    function(x) dplyr::anti_join(x, data.frame(id = x$id[1]), by = "id"),
-    function(x) dplyr::bind_rows(x, other),
-    function(x) dplyr::bind_rows(list(other[3:1, ], x[0, ], x)),
-    function(x) dplyr::select(dplyr::bind_rows(x, x, .id = "part"), !part),
-    function(x) vctrs::vec_rbind(other, x)
-  )
+some <- function(x) sample(x$id, ceiling(0.8 * nrow(x)), replace = TRUE)
+
+# A table that drops some rows of `x` and repeats others, with a new column.
+lookup <- function(x) {
+  ids <- some(x)
+  setNames(data.frame(ids, seq_along(ids)), c("id", make.names(runif(1))))
 }
+
+# Each must keep the result `x`. `other` is a second one, with other priors.
+keeping_verbs <- alist(
+  dplyr::filter(x, id %in% !!some(x)),
+  dplyr::arrange(x, dplyr::desc(upper)),
+  dplyr::arrange(x, runif(dplyr::n())),
+  dplyr::slice(x, sample(dplyr::n(), replace = TRUE)),
+  dplyr::slice_sample(x, prop = 0.9),
+  dplyr::slice_max(x, id, n = 9),
+  dplyr::slice_tail(x, n = 10),
+  dplyr::distinct(x, id, .keep_all = TRUE),
+  dplyr::mutate(x, width = upper - lower, .before = 1),
+  dplyr::mutate(x, lower = lower, name = NULL),
+  dplyr::select(x, !dplyr::any_of("at")),
+  dplyr::relocate(x, !!sample(names(x))),
+  dplyr::rename_with(x, toupper, dplyr::matches("^y$", FALSE)),
+  suppressWarnings(dplyr::left_join(x, lookup(x), by = "id")),
+  suppressWarnings(dplyr::inner_join(x, lookup(x), by = "id")),
+  dplyr::semi_join(x, lookup(x), by = "id"),
+  dplyr::anti_join(x, data.frame(id = x$id[1]), by = "id"),
+  dplyr::bind_rows(x, other),
+  dplyr::bind_rows(list(other[3:1, ], x[0, ], x)),
+  dplyr::select(dplyr::bind_rows(x, x, .id = "part"), !part),
+  vctrs::vec_rbind(other, x)
+)
 
 test_that("any chain of verbs leaves each row its own prior, df and name", {
   skip_if_not_installed("dplyr")
@@ -98,10 +101,10 @@ test_that("any chain of verbs leaves each row its own prior, df and name", {
       x <- make(0, prior)
       other <- make(100, sample(maker$priors, 1)[[1]])
       facts <- rbind(row_facts(x), row_facts(other))
-      verbs <- keeping_verbs(other)
+      step <- function(x, k) eval(keeping_verbs[[k]])
       for (chain in 1:3) {
-        steps <- sample(length(verbs), 5)
-        y <- Reduce(function(x, k) verbs[[k]](x), steps, x)
+        steps <- sample(length(keeping_verbs), 5)
+        y <- Reduce(step, steps, x)
         expect_s3_class(y, "fab_interval")
         # Rows with no names are shown by their numbers, and may repeat them.
         kept <- if (named) names(facts) else setdiff(names(facts), "name")
