@@ -126,16 +126,25 @@ count_data <- function(data, model, prior, rows) {
   c(lapply(data, recycle, given$rows$n), given, model = model)
 }
 
-# The common end of every route from counts to intervals.
-count_intervals <- function(data, level, unit = NULL, notes = NULL) {
+# The common end of every route from counts to intervals. `exact` is for a
+# likelihood that offers the choice.
+count_intervals <- function(
+  data,
+  level,
+  unit = NULL,
+  notes = NULL,
+  exact = NULL
+) {
+  grade <- if (isFALSE(exact)) "approximate" else "exact"
   likelihood <- likelihoods[[data$model]]
   columns <- data[likelihood$columns]
   record <- list(
     model = data$model,
     level = check_level(level),
-    coverage = new_coverage("exact", notes = notes)
+    coverage = new_coverage(grade, notes = notes)
   )
   record$unit <- unit
+  record$exact <- exact
   record <- c(record, resolve_prior(data$prior, data$model, columns, data$rows))
   columns$estimate <- likelihood$estimate(columns)
   solved_result(columns, data$rows, record)
