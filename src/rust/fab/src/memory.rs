@@ -54,13 +54,20 @@ pub fn collected<T>(items: impl Iterator<Item = T>) -> Result<Vec<T>> {
         return Ok(values);
     }
     for item in items {
-        let length = values.len();
-        if length == values.capacity() {
-            reserve(&mut values, length.max(16))?;
-        }
-        values.push(item);
+        push(&mut values, item)?;
     }
     Ok(values)
+}
+
+/// `values.push(item)`, or an error.
+#[inline]
+pub fn push<T>(values: &mut Vec<T>, item: T) -> Result<()> {
+    let length = values.len();
+    if length == values.capacity() {
+        reserve(values, length.max(16))?;
+    }
+    values.push(item);
+    Ok(())
 }
 
 /// `values.to_vec()`, or an error.

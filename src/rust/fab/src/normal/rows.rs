@@ -1,5 +1,6 @@
 //! Rows in the data's own units: their standardisation, their limits, and one answer for each.
 
+use super::placed::Placed;
 use super::single::acceptance::acceptance;
 use super::single::level::Level;
 use super::single::problem::Problem;
@@ -14,8 +15,8 @@ use crate::prior::{Marginal, Prior};
 
 /// An estimate further than this many se from the location is solved as if it were this far.
 /// By then each offset has either settled, below `SETTLED`, or is proportional to the distance.
-const FURTHEST: f64 = 1e100;
-const SETTLED: f64 = 1e60;
+pub(super) const FURTHEST: f64 = 1e100;
+pub(super) const SETTLED: f64 = 1e60;
 
 /// Why the rows were reported: their classical p-value for `reference` is below that of this t
 /// statistic, and their estimate is more than `size` from it.
@@ -75,19 +76,15 @@ impl<'a> Rows<'a> {
     }
 
     pub(super) fn problem(&self, i: usize, se: f64) -> Problem<'a> {
-        let scale = self.scale.at(i);
-        let relative = if self.data_units && scale > 0.0 { scale / se } else { scale };
-        let problem = Problem {
+        let placed = Placed {
             prior: self.prior,
-            // Only a scale of exactly 0 is a point.
-            scale: if scale > 0.0 { relative.clamp(f64::MIN_POSITIVE, f64::MAX) } else { 0.0 },
+            location: self.location.at(i),
+            scale: self.scale.at(i),
             data_units: self.data_units,
-            df: self.df.at(i),
-            moderated: self.moderated,
             least: self.least.at(i),
-            selection: None,
-            sign: 1.0,
         };
+        let problem =
+            Problem { df: self.df.at(i), moderated: self.moderated, ..placed.problem(se) };
         let selection = self.cutoff.map(|cutoff| self.selection(i, cutoff, problem.rescales()));
         Problem { selection, ..problem }
     }

@@ -121,7 +121,7 @@ impl Problem<'_> {
 
 /// Whether a step is too long for a function that varies on a scale of 1 near 0, and on that of the
 /// distance further out, as a marginal does about a hump.
-pub(super) fn leaps(from: f64, to: f64) -> bool {
+pub(crate) fn leaps(from: f64, to: f64) -> bool {
     let clearance = if from * to > 0.0 { from.abs().min(to.abs()) } else { 0.0 };
     (to - from).abs() > 1.0 + 0.6 * clearance
 }

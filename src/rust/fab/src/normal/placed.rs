@@ -1,0 +1,124 @@
+//! A prior with its location, scale and guard, and its test of one null value.
+//!
+//! The test needs only a pivot and a standard error, and both may depend on the null.
+
+use super::rows::{FURTHEST, SETTLED};
+use super::single::problem::{Null, Problem, leaps};
+use super::single::pvalue::p_value;
+use crate::prior::Prior;
+
+/// No marginal has a feature this many standard errors from every hump.
+const FEATURELESS: f64 = 1e6;
+
+/// Where the prior's scale and its distance from the null are both below this many standard errors,
+/// the test has all but reached a limit that depends on their ratio, and further on it would be
+/// rounding noise. So they are magnified to this. A risk ratio's se grows without bound.
+const FAINTEST: f64 = 1e-6;
+
+#[derive(Clone, Copy)]
+pub struct Placed<'a> {
+    pub prior: &'a dyn Prior,
+    pub location: f64,
+    pub scale: f64,
+    pub data_units: bool,
+    /// The guard: the least share of the error that a tail may spend.
+    pub least: f64,
+}
+
+/// What the data say of the null `theta`: as much as the estimate `theta + z * se` would.
+///
+/// An `se` of 0 says that the null allows one outcome. Then `z` is 0 if that is the one that was
+/// seen, and otherwise infinite.
+#[derive(Clone, Copy, Debug)]
+pub struct Pivot {
+    pub theta: f64,
+    pub z: f64,
+    pub se: f64,
+}
+
+impl<'a> Placed<'a> {
+    /// The problem of an estimate with this known standard error.
+    pub(super) fn problem(&self, se: f64) -> Problem<'a> {
+        let scale = self.scale;
+        let relative = if self.data_units && scale > 0.0 { scale / se } else { scale };
+        Problem {
+            prior: self.prior,
+            // Only a scale of exactly 0 is a point.
+            scale: if scale > 0.0 { relative.clamp(f64::MIN_POSITIVE, f64::MAX) } else { 0.0 },
+            data_units: self.data_units,
+            df: f64::INFINITY,
+            moderated: false,
+            least: self.least,
+            selection: None,
+            sign: 1.0,
+        }
+    }
+
+    /// The problem, and the null and the pivot in its units.
+    fn standardised(&self, at: Pivot) -> (Problem<'a>, Null, f64) {
+        let distance = at.theta - self.location;
+        let se = at.se.max(distance.abs() / FURTHEST).max(f64::MIN_POSITIVE);
+        let problem = self.problem(se);
+        let largest = problem.scale.max(distance.abs() / se).max(f64::MIN_POSITIVE);
+        let zoom = (FAINTEST / largest).max(1.0);
+        let problem = Problem { scale: zoom * problem.scale, ..problem };
+        (problem, problem.null(zoom * (distance / se), 0.0), at.z.clamp(-SETTLED, SETTLED))
+    }
+
+    pub fn p_value(&self, at: Pivot) -> f64 {
+        if at.se == 0.0 {
+            return f64::from(at.z == 0.0);
+        }
+        let (problem, null, z) = self.standardised(at);
+        p_value(problem, null.theta, z)
+    }
+
+    /// How far the posterior mean lies above the null, in standard errors, within what the guard
+    /// allows. The p-value is 1 where this is 0, and elsewhere its sign is the tail of the pivot.
+    pub fn lean(&self, at: Pivot) -> f64 {
+        let (problem, null, z) = self.standardised(at);
+        if at.se == 0.0 || problem.is_classical() {
+            return z;
+        }
+        let mean = if problem.is_point() {
+            -null.theta
+        } else {
+            z + problem.marginal(null.theta + z, null.scale).slope
+        };
+        let limit = problem.focal_limit();
+        mean.min(z + limit).max(z - limit)
+    }
+
+    /// The least and the most that the p-value can be at the nulls from one to a higher one, if the
+    /// pivot falls between them.
+    ///
+    /// A p-value is the pivot's own tail over the share of the error that this tail gets. A
+    /// symmetric prior gives at least half to the tail that faces it.
+    pub fn p_value_range(&self, from: Pivot, to: Pivot) -> [f64; 2] {
+        let least = if self.prior.is_flat() { 0.5 } else { self.least };
+        let (nearest, faces) = if to.z > 0.0 {
+            (to.z, to.theta <= self.location)
+        } else {
+            (-from.z, from.theta >= self.location)
+        };
+        let share = if faces && self.prior.humps().is_none() { 0.5 } else { least };
+        let most = if nearest > 0.0 && share > 0.0 { xsf::ndtr(-nearest) / share } else { 1.0 };
+        [xsf::ndtr(-from.z.abs().max(to.z.abs())) / (1.0 - least), most.min(1.0)]
+    }
+
+    /// Whether the p-value could rise and fall unseen between two nulls. It reads the marginal at
+    /// the estimate, and at a partner that matters only near the null.
+    pub fn hides_feature(&self, from: Pivot, to: Pivot) -> bool {
+        let [(problem, p, z_p), (_, q, z_q)] = [from, to].map(|at| self.standardised(at));
+        let near = |x: f64| x.clamp(-FEATURELESS, FEATURELESS);
+        let is_long = |from: f64, to: f64| leaps(near(from), near(to));
+        let passes = |hump: &f64| {
+            let [from, to] = [p, q].map(|null| null.theta - hump * null.scale);
+            is_long(from, to) || is_long(from + z_p, to + z_q)
+        };
+        is_long(z_p, z_q)
+            || !problem.is_classical()
+                && (is_long(p.scale.ln(), q.scale.ln())
+                    || self.prior.humps().unwrap_or(&[0.0]).iter().any(passes))
+    }
+}
