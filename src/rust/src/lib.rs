@@ -12,6 +12,7 @@ mod likelihood;
 mod linear;
 mod normal;
 mod prior;
+mod risk;
 mod vectors;
 
 // range(x, na.rm = TRUE) for doubles, at the speed of memory. Empty input gives Inf and -Inf.

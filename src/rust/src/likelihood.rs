@@ -3,12 +3,13 @@
 
 use crate::bridge::{column, malformed, respond, text};
 use crate::groups::{Group, Task, parts, solve};
-use crate::{count, learn, normal, vectors};
+use crate::{count, learn, normal, risk, vectors};
 use extendr_api::prelude::*;
 use fab::columns::Bounds;
 use fab::count::ratio::{Odds, Rates};
 use fab::count::{Binomial, Poisson};
 use fab::memory::{collected, filled};
+use fab::risk::score::Measure;
 use fab::{Error, Result};
 
 type Solver = fn(input: &List) -> Result<Group>;
@@ -21,6 +22,8 @@ fn named(input: &List) -> Result<(Solver, Learner)> {
         "poisson" => (count::conjugate::<Poisson>, learn::counts::<Poisson>),
         "odds_ratio" => (count::comparison::<Odds>, learn::ratios::<Odds>),
         "rate_ratio" => (count::comparison::<Rates>, learn::ratios::<Rates>),
+        "risk_difference" => (|input| risk::group(input, Measure::Difference), learn::estimates),
+        "risk_ratio" => (|input| risk::group(input, Measure::Ratio), learn::estimates),
         name => return Err(Error::Refused(format!("There is no likelihood named {name:?}."))),
     })
 }

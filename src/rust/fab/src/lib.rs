@@ -11,6 +11,7 @@ pub mod memory;
 pub mod normal;
 pub mod numeric;
 pub mod prior;
+pub mod risk;
 pub mod threads;
 
 mod error;

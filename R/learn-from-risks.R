@@ -1,0 +1,20 @@
+# The learner for differences and ratios of risks.
+
+# It is that of normal estimates, given a rough estimate for each row. A row's
+# standard error depends on its counts as much as its estimate does, so its
+# prior may depend on neither. Hence the unit is not a typical standard error,
+# and whether a row is learnt from depends only on the sizes of its arms: a row
+# that dropped out would move the folds, and the count of rows.
+learners$risks <- new_learner(
+  read = function(data, prior, likelihood, errors) {
+    known <- !is.na(data$x1 + data$x2)
+    usable <- known & (pmin(data$n1, data$n2) > 0) %in% TRUE
+    c(likelihood$rough(data), list(unit = 1, usable = usable))
+  },
+  input = function(data, prior, model, errors) {
+    c(data, likelihood = model, family = prior$learn, known_noise = TRUE)
+  },
+  prior = function(...) formed_prior(...),
+  families = NULL,
+  guards_flat = FALSE
+)

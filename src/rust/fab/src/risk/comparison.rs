@@ -1,0 +1,106 @@
+//! One table under one prior: the FAB test of its score, and the focal point.
+
+use super::score::{Measure, Table};
+use super::search::{Reading, Test, deviate_of, snapped};
+use crate::normal::leaps;
+use crate::normal::placed::Placed;
+use crate::numeric::root::{first_root, maximum, strides};
+
+/// The accuracy of the focal point, in the comparison's unit.
+const FOCAL_TOLERANCE: f64 = 1e-10;
+
+/// A p-value is flat to rounding within this many standard errors of a smooth peak.
+const PEAK_TOLERANCE: f64 = 1e-7;
+
+#[derive(Clone, Copy)]
+pub struct Comparison<'a> {
+    pub measure: Measure,
+    pub table: Table,
+    pub prior: Placed<'a>,
+}
+
+impl Comparison<'_> {
+    /// A power of two below the change in theta that one event makes.
+    pub(super) fn unit(&self) -> f64 {
+        1.0 / (self.table.n[0].max(self.table.n[1]) as u64).next_power_of_two() as f64
+    }
+
+    pub(super) fn within_limits(&self, theta: f64) -> f64 {
+        theta.clamp(-self.measure.limit(), self.measure.limit())
+    }
+
+    /// The limits of theta, the nulls at which the test can turn sharply, and `more`, in order.
+    pub(super) fn knots(&self, more: &[f64]) -> Vec<f64> {
+        let own = [f64::NEG_INFINITY, 0.0, self.prior.location, f64::INFINITY];
+        let mut knots: Vec<f64> = own.iter().chain(more).map(|&x| self.within_limits(x)).collect();
+        knots.sort_unstable_by(f64::total_cmp);
+        knots.dedup();
+        knots
+    }
+
+    pub(super) fn p_value(&self, theta: f64) -> f64 {
+        self.prior.p_value(self.measure.pivot(self.table, theta))
+    }
+
+    /// The null nearest to the estimate that is its own posterior mean, and so has a p-value of 1.
+    pub(super) fn focal(&self) -> f64 {
+        let (centre, se) = self.measure.centre(self.table);
+        let lean = |theta: f64| self.prior.lean(self.measure.pivot(self.table, theta));
+        let start = lean(centre);
+        if start == 0.0 {
+            return centre;
+        }
+        let end = self.measure.limit().copysign(start);
+        let outwards = self.steps(centre, se.copysign(start));
+        let root = first_root(lean, (centre, start), outwards, |_| FOCAL_TOLERANCE * self.unit());
+        if root == end && lean(end) * start > 0.0 {
+            return self.peak();
+        }
+        snapped(root, &self.knots(&[]), self.unit())
+    }
+
+    /// Ever longer steps from `centre`, up to the limit of theta.
+    fn steps(&self, centre: f64, first: f64) -> impl Iterator<Item = f64> + use<> {
+        let limit = self.measure.limit();
+        let inside = move |theta: &f64| theta.abs() < limit;
+        strides(centre, first, 2.0, f64::INFINITY).take_while(inside).chain([limit.copysign(first)])
+    }
+
+    /// The null with the largest p-value, where none has a p-value of 1. That takes an arm with no
+    /// events, whose pivot is bounded, and a prior that leans further than that.
+    fn peak(&self) -> f64 {
+        let (centre, se) = self.measure.centre(self.table);
+        let mut nulls: Vec<f64> = self.steps(centre, -se).chain(self.steps(centre, se)).collect();
+        nulls.push(centre);
+        nulls.sort_unstable_by(f64::total_cmp);
+        let samples: Vec<_> = nulls.into_iter().map(|theta| (theta, self.p_value(theta))).collect();
+        let higher = |&i: &usize, &j: &usize| samples[i].1.total_cmp(&samples[j].1);
+        let best = (0..samples.len()).max_by(higher).unwrap_or(0);
+        match samples.get(best.wrapping_sub(1)..best + 2) {
+            Some(&[a, b, c]) if b.1 > a.1.max(c.1) => {
+                maximum(|theta| self.p_value(theta), [a, b, c], PEAK_TOLERANCE * se).0
+            }
+            _ => samples[best].0,
+        }
+    }
+}
+
+impl Test for Comparison<'_> {
+    #[inline]
+    fn read(&self, theta: f64) -> Reading {
+        let pivot = self.measure.pivot(self.table, theta);
+        let deviate = deviate_of(self.prior.p_value(pivot)).copysign(self.prior.lean(pivot));
+        Reading { pivot, deviate }
+    }
+
+    fn p_value_range(&self, from: &Reading, to: &Reading) -> [f64; 2] {
+        self.prior.p_value_range(from.pivot, to.pivot)
+    }
+
+    /// Towards a ratio of 0 or infinity the pivot can settle while the standard error still grows.
+    fn hides_feature(&self, from: &Reading, to: &Reading) -> bool {
+        let (centre, _) = self.measure.centre(self.table);
+        leaps(from.pivot.theta - centre, to.pivot.theta - centre)
+            || self.prior.hides_feature(from.pivot, to.pivot)
+    }
+}
