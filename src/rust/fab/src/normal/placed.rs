@@ -2,7 +2,7 @@
 //!
 //! The test needs only a pivot and a standard error, and both may depend on the null.
 
-use super::rows::{FURTHEST, SETTLED};
+use super::rows::FURTHEST;
 use super::single::problem::{Null, Problem, leaps};
 use super::single::pvalue::p_value;
 use crate::prior::Prior;
@@ -14,6 +14,10 @@ const FEATURELESS: f64 = 1e6;
 /// the test has all but reached a limit that depends on their ratio, and further on it would be
 /// rounding noise. So they are magnified to this. A risk ratio's se grows without bound.
 const FAINTEST: f64 = 1e-6;
+
+/// A larger pivot would swamp so faint a prior by its rounding. It is tested as this one, with the
+/// standard error that keeps its estimate in place.
+const LARGEST_PIVOT: f64 = 1e8;
 
 #[derive(Clone, Copy)]
 pub struct Placed<'a> {
@@ -57,12 +61,14 @@ impl<'a> Placed<'a> {
     /// The problem, and the null and the pivot in its units.
     fn standardised(&self, at: Pivot) -> (Problem<'a>, Null, f64) {
         let distance = at.theta - self.location;
-        let se = at.se.max(distance.abs() / FURTHEST).max(f64::MIN_POSITIVE);
+        let z = at.z.clamp(-LARGEST_PIVOT, LARGEST_PIVOT);
+        let se = if z == at.z { at.se } else { at.se * (at.z / z) };
+        let se = se.max(distance.abs() / FURTHEST).max(f64::MIN_POSITIVE);
         let problem = self.problem(se);
         let largest = problem.scale.max(distance.abs() / se).max(f64::MIN_POSITIVE);
         let zoom = (FAINTEST / largest).max(1.0);
         let problem = Problem { scale: zoom * problem.scale, ..problem };
-        (problem, problem.null(zoom * (distance / se), 0.0), at.z.clamp(-SETTLED, SETTLED))
+        (problem, problem.null(zoom * (distance / se), 0.0), z)
     }
 
     pub fn p_value(&self, at: Pivot) -> f64 {

@@ -16,7 +16,7 @@ use crate::prior::{Marginal, Prior};
 /// An estimate further than this many se from the location is solved as if it were this far.
 /// By then each offset has either settled, below `SETTLED`, or is proportional to the distance.
 pub(super) const FURTHEST: f64 = 1e100;
-pub(super) const SETTLED: f64 = 1e60;
+const SETTLED: f64 = 1e60;
 
 /// Why the rows were reported: their classical p-value for `reference` is below that of this t
 /// statistic, and their estimate is more than `size` from it.

@@ -1,9 +1,9 @@
 //! One table under one prior: the FAB test of its score, and the focal point.
 
-use super::score::{Measure, Table};
-use super::search::{Reading, Test, deviate_of, snapped};
+use super::score::{Measure, STEADY_FROM, Table};
+use super::search::{self, Pieces, Reading, Test, deviate_of, snapped};
 use crate::normal::leaps;
-use crate::normal::placed::Placed;
+use crate::normal::placed::{Pivot, Placed};
 use crate::numeric::root::{first_root, maximum, strides};
 
 /// The accuracy of the focal point, in the comparison's unit.
@@ -11,6 +11,13 @@ const FOCAL_TOLERANCE: f64 = 1e-10;
 
 /// A p-value is flat to rounding within this many standard errors of a smooth peak.
 const PEAK_TOLERANCE: f64 = 1e-7;
+
+/// The ends of the classical interval are near these many standard errors from the estimate, at
+/// the usual levels. Samples there only save time.
+const LIKELY_ENDS: [f64; 4] = [-2.4, -1.4, 1.4, 2.4];
+
+/// This many units from a jump, the p-value is all but its limit on that side.
+const BESIDE: f64 = 1e-6;
 
 #[derive(Clone, Copy)]
 pub struct Comparison<'a> {
@@ -42,8 +49,40 @@ impl Comparison<'_> {
         self.prior.p_value(self.measure.pivot(self.table, theta))
     }
 
+    /// That of a [`Reading`].
+    pub(super) fn deviate(&self, pivot: Pivot) -> f64 {
+        deviate_of(self.prior.p_value(pivot)).copysign(self.prior.lean(pivot))
+    }
+
+    /// Bounds on the p-value from one null to a higher one.
+    pub(super) fn p_values_between(&self, from: Pivot, to: Pivot) -> [f64; 2] {
+        let outer =
+            |at: Pivot, z: f64| if at.z.abs() < STEADY_FROM { Pivot { z, ..at } } else { at };
+        self.prior.p_value_range(outer(from, STEADY_FROM), outer(to, -STEADY_FROM))
+    }
+
+    /// The null that allows no other table, if there is one. Its p-value is 1, whatever it is nearby.
+    fn certain_null(&self) -> Option<f64> {
+        let Pivot { theta, z, se } = self.measure.pivot(self.table, self.table.difference());
+        (z == 0.0 && se == 0.0).then_some(theta)
+    }
+
+    /// The nulls with a score p-value above `alpha`.
+    pub(super) fn accepted(&self, focal: f64, alpha: f64) -> Pieces {
+        let (centre, se) = self.measure.centre(self.table);
+        let mut more = vec![focal];
+        more.extend(LIKELY_ENDS.map(|steps| centre + steps * se));
+        if let Some(theta) = self.certain_null() {
+            more.extend([-BESIDE, BESIDE].map(|step| theta + step * self.unit()));
+        }
+        search::accepted(self, &self.knots(&more), self.unit(), alpha)
+    }
+
     /// The null nearest to the estimate that is its own posterior mean, and so has a p-value of 1.
     pub(super) fn focal(&self) -> f64 {
+        if let Some(theta) = self.certain_null() {
+            return theta;
+        }
         let (centre, se) = self.measure.centre(self.table);
         let lean = |theta: f64| self.prior.lean(self.measure.pivot(self.table, theta));
         let start = lean(centre);
@@ -89,12 +128,11 @@ impl Test for Comparison<'_> {
     #[inline]
     fn read(&self, theta: f64) -> Reading {
         let pivot = self.measure.pivot(self.table, theta);
-        let deviate = deviate_of(self.prior.p_value(pivot)).copysign(self.prior.lean(pivot));
-        Reading { pivot, deviate }
+        Reading { pivot, deviate: self.deviate(pivot) }
     }
 
     fn p_value_range(&self, from: &Reading, to: &Reading) -> [f64; 2] {
-        self.prior.p_value_range(from.pivot, to.pivot)
+        self.p_values_between(from.pivot, to.pivot)
     }
 
     /// Towards a ratio of 0 or infinity the pivot can settle while the standard error still grows.

@@ -15,10 +15,6 @@ pub use comparison::Comparison;
 use crate::columns::{Bounds, Summary, each_row};
 use crate::{Job, Result};
 
-/// The ends of the classical interval are near these many standard errors from the estimate, at
-/// the usual levels. Samples there only save time.
-const LIKELY_ENDS: [f64; 4] = [-2.4, -1.4, 1.4, 2.4];
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Method {
     Score,
@@ -95,12 +91,12 @@ fn region(row: &Comparison, method: Method, level: f64, job: &Job) -> Result<Reg
     let (focal, mut pieces) = if measure.is_blank(row.table) {
         job.advance(method.work())?;
         (row.within_limits(row.prior.location), vec![(-measure.limit(), measure.limit())])
-    } else if method == Method::Exact {
-        (row.focal(), exact::accepted(row, alpha, job)?.0)
     } else {
-        let (focal, (centre, se)) = (row.focal(), measure.centre(row.table));
-        let [a, b, c, d] = LIKELY_ENDS.map(|steps| centre + steps * se);
-        (focal, search::accepted(row, &row.knots(&[focal, a, b, c, d]), row.unit(), alpha).0)
+        let focal = row.focal();
+        match method {
+            Method::Score => (focal, row.accepted(focal, alpha).0),
+            Method::Exact => (focal, exact::accepted(row, alpha, job)?.0),
+        }
     };
     // At a tiny level the region can be narrower than rounding.
     if pieces.is_empty() {

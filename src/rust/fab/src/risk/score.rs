@@ -14,6 +14,10 @@ const LARGEST_LOG_RATIO: f64 = 600.0;
 /// Beyond this a correction for skewness is no longer a small one.
 const MOST_SKEW: f64 = 0.5;
 
+/// The correction leaves a pivot of this size as it is. A larger one falls as theta rises. A smaller
+/// one need not: near a full arm, the skewness can change faster than the excess.
+pub(super) const STEADY_FROM: f64 = 1.0;
+
 /// A Newton step below this share of the root leaves an error below rounding.
 const LAST_STEP: f64 = 1e-9;
 
@@ -40,7 +44,7 @@ impl Table {
     }
 
     /// p1 - p2, with all its digits where both are near 1.
-    fn difference(&self) -> f64 {
+    pub(super) fn difference(&self) -> f64 {
         let Self { x, n } = self;
         (x[0] as i64 * n[1] as i64 - x[1] as i64 * n[0] as i64) as f64 / (n[0] * n[1])
     }
@@ -94,23 +98,61 @@ impl Measure {
     /// For a table with no empty arm, and a `theta` within the limit.
     #[inline]
     pub fn pivot(self, table: Table, theta: f64) -> Pivot {
+        let Score { plain, skew, se } = self.score(table, theta);
+        if skew == 0.0 {
+            return Pivot { theta, z: plain, se };
+        }
+        // The root of z + skew (z^2 - 1) = plain.
+        let shifted = plain + skew;
+        Pivot { theta, z: 2.0 * shifted / (1.0 + (1.0 + 4.0 * skew * shifted).max(0.0).sqrt()), se }
+    }
+
+    /// The pivot before its correction. It rises with x1, and falls with x2 and with theta. The
+    /// corrected one need not follow the counts, where an arm is small.
+    pub(super) fn plain_pivot(self, table: Table, theta: f64) -> f64 {
+        self.score(table, theta).plain
+    }
+
+    /// The least size of a plain pivot whose corrected one has this `size`, or more.
+    ///
+    /// The likeliest risks split the excess between the arms by their variances, and no share lies
+    /// outside [0, 1]. So skew times the plain pivot is at least -1/6.
+    pub(super) fn least_plain(self, size: f64) -> f64 {
+        match self {
+            Self::Difference => size,
+            Self::Ratio if size < STEADY_FROM => 0.0,
+            Self::Ratio => 0.5 * (size + ((size * size + 2.0) / 3.0).sqrt()),
+        }
+    }
+
+    #[inline]
+    fn score(self, table: Table, theta: f64) -> Score {
         let swaps = (theta < 0.0) == (self == Self::Difference);
         let (sign, table) = if swaps { (-1.0, table.swapped()) } else { (1.0, table) };
-        let (z, se) = match self {
+        let Score { plain, skew, se } = match self {
             Self::Difference => difference(table, sign * theta),
             Self::Ratio => ratio(table, sign * theta),
         };
-        Pivot { theta, z: sign * z, se }
+        Score { plain: sign * plain, skew: sign * skew, se }
     }
 }
 
-/// The pivot and its se where the variance is 0.
-fn certain(excess: f64) -> (f64, f64) {
-    (if excess == 0.0 { 0.0 } else { excess * f64::INFINITY }, 0.0)
+struct Score {
+    plain: f64,
+    /// A sixth of the plain pivot's skewness, where that is corrected for.
+    skew: f64,
+    se: f64,
+}
+
+impl Score {
+    /// Where the variance is 0.
+    fn certain(excess: f64) -> Self {
+        Self { plain: if excess == 0.0 { 0.0 } else { excess * f64::INFINITY }, skew: 0.0, se: 0.0 }
+    }
 }
 
 /// For theta >= 0. Then q2 and 1 - q1 add up to 1 - theta, and the smaller is solved for.
-fn difference(table: Table, theta: f64) -> (f64, f64) {
+fn difference(table: Table, theta: f64) -> Score {
     let Table { x, n } = table;
     let (events, others, room) = ([x[1], x[0]], [n[0] - x[0], n[1] - x[1]], 1.0 - theta);
     let rises = (events[0] - others[0]) * (1.0 + theta) + (events[1] - others[1]) * room > 0.0;
@@ -125,7 +167,7 @@ fn difference(table: Table, theta: f64) -> (f64, f64) {
     };
     let variance = (theta + q2) * not_q1 / n[0] + q2 * (theta + not_q1) / n[1];
     let (excess, se) = (table.difference() - theta, (variance * table.inflation()).sqrt());
-    if se > 0.0 { (excess / se, se) } else { certain(excess) }
+    if se > 0.0 { Score { plain: excess / se, skew: 0.0, se } } else { Score::certain(excess) }
 }
 
 /// The q in [0, (1 - theta) / 2] that maximises q^x0 (theta + q)^x1 (1 - theta - q)^y0 (1 - q)^y1.
@@ -161,7 +203,7 @@ fn likeliest(x: [f64; 2], y: [f64; 2], theta: f64) -> f64 {
 }
 
 /// For theta <= 0. Both q2 and 1 - q2 are roots of quadratics with one discriminant.
-fn ratio(table: Table, theta: f64) -> (f64, f64) {
+fn ratio(table: Table, theta: f64) -> Score {
     let Table { x, n } = table;
     let (rho, not_rho, total) = (theta.exp(), -theta.exp_m1(), n[0] + n[1]);
     let y = [n[0] - x[0], n[1] - x[1]];
@@ -179,12 +221,10 @@ fn ratio(table: Table, theta: f64) -> (f64, f64) {
     let p2 = x[1] / n[1];
     let excess = if rho > 0.5 { table.difference() + not_rho * p2 } else { x[0] / n[0] - rho * p2 };
     if variance == 0.0 {
-        return certain(excess);
+        return Score::certain(excess);
     }
     let third = parts[0] * (not_q1 - q1) / n[0] - parts[1] * rho * (not_q2 - q2) / n[1];
     let sd = variance.sqrt();
     let skew = (third / variance / (6.0 * sd)).clamp(-MOST_SKEW, MOST_SKEW);
-    // The root of z + skew (z^2 - 1) = excess / sd.
-    let shifted = excess / sd + skew;
-    (2.0 * shifted / (1.0 + (1.0 + 4.0 * skew * shifted).max(0.0).sqrt()), sd / q1)
+    Score { plain: excess / sd, skew, se: sd / q1 }
 }

@@ -85,14 +85,18 @@ impl Stray {
         }
     }
 
-    /// The most that P can be, if it is at most `ends` at the ends. The bound on its log is for the
-    /// tables in the windows, and the others have at most the chance `left_out`.
+    /// The most that P can be, if it is at most `ends` at the ends. The bounds on a log are for the
+    /// tables in the windows, and the others have at most the chance `left_out`. They hold for the
+    /// tables outside the set too, which tells more where P is near 1.
     fn above(&self, ends: f64, left_out: f64) -> f64 {
-        (ends * self.log_up.exp() + left_out).min(ends + self.either_way)
+        let rest = (1.0 - ends - left_out).max(0.0) * (-self.log_down).exp();
+        (ends * self.log_up.exp() + left_out).min(ends + self.either_way).min(1.0 - rest)
     }
 
-    fn below(&self, ends: f64) -> f64 {
-        (ends * (-self.log_down).exp()).max(ends - self.either_way)
+    /// The least, if it is at least `ends`.
+    fn below(&self, ends: f64, left_out: f64) -> f64 {
+        let rest = (1.0 - ends + left_out) * self.log_up.exp() + left_out;
+        (ends * (-self.log_down).exp()).max(ends - self.either_way).max(1.0 - rest)
     }
 }
 
@@ -127,7 +131,7 @@ impl Cell {
     }
 
     fn corners(&self) -> f64 {
-        self.nodes[0].high.max(self.nodes[1].high) + self.left_out
+        (self.nodes[0].high.max(self.nodes[1].high) + self.left_out).min(1.0)
     }
 
     /// An upper bound on the chance of a table that may be extreme.
@@ -140,12 +144,14 @@ impl Cell {
         self.by_place.log_up > COARSE_BEND && self.by_place.either_way > chance
     }
 
-    /// The doubt about the chance that a shorter span would remove, and the doubt that would stay.
-    pub fn doubts(&self) -> (f64, f64) {
-        let (corners, low) = (self.corners(), self.nodes[0].low.max(self.nodes[1].low));
+    /// Whether a shorter span would help to tell the chance from `alpha`, more than a shorter panel.
+    pub fn is_too_long(&self, alpha: f64) -> bool {
+        let corners = self.corners();
         let [by_place, by_null] =
             [self.by_place, self.by_null].map(|s| s.above(corners, self.left_out));
-        (by_place - corners, by_null - low)
+        // Above alpha the cell cannot be dropped, and is halved only to find a higher lower bound.
+        let aim = if corners > alpha { self.nodes[0].low.max(self.nodes[1].low) } else { corners };
+        self.is_coarse(alpha) || by_place - corners > 0.5 * (by_null - aim)
     }
 }
 
@@ -189,7 +195,7 @@ impl Chance {
             let chance = sure.chance(&self.arms);
             (low, high) = (chance.min(low), (chance + doubtful.chance(&self.arms)).max(high));
         }
-        let low = Stray::along([risks; 2], self.n, windows).below(low);
+        let low = Stray::along([risks; 2], self.n, windows).below(low, TAILS_LEFT_OUT * self.tail);
         Node { place, risks, windows, high, low }
     }
 

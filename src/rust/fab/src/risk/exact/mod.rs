@@ -62,7 +62,7 @@ pub(super) fn p_value(row: &Comparison, theta: f64, job: &Job) -> Result<f64> {
         chance.refine([theta; 2], [&extreme, &none], &spans, job, |cell, best| {
             largest = best.attained;
             let enough = largest.max(PEAK_SHARE * guess) * (1.0 + PEAK_TOLERANCE);
-            if cell.most().min(1.0) > enough { Fate::Split } else { Fate::Drop }
+            if cell.most() > enough { Fate::Split } else { Fate::Drop }
         })?;
         if largest >= PEAK_SHARE * guess || guess == LEAST_CHANCE {
             return Ok(largest.min(1.0));

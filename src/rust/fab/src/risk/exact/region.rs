@@ -46,6 +46,15 @@ struct Panel {
     spans: Vec<[f64; 2]>,
 }
 
+/// A short panel that the pivots alone do not reject.
+struct Open {
+    panel: Panel,
+    /// Those that may be extreme in it, and matter.
+    tables: Tables,
+    /// The least that the observed score p-value is in it.
+    least: f64,
+}
+
 /// A table that may or may not be extreme.
 #[derive(Clone, Copy)]
 struct Doubt {
@@ -81,9 +90,9 @@ pub fn accepted(row: &Comparison, alpha: f64, job: &Job) -> Result<Pieces> {
     let share = WORK / (open.len() as u64).max(1);
     job.advance(WORK - share * open.len() as u64)?;
     let mut parts = collected(open.iter().map(|_| Pieces::default()))?;
-    open.par_iter().zip(&mut parts).with_max_len(1).try_for_each(|((panel, tables), part)| {
+    open.par_iter().zip(&mut parts).with_max_len(1).try_for_each(|(open, part)| {
         let mut search = start()?;
-        search.follow(panel, tables)?;
+        search.follow(open)?;
         *part = search.found;
         job.advance(share)
     })?;
@@ -115,10 +124,9 @@ impl Search<'_> {
         let (alpha, mut is_accepted) = (self.alpha, false);
         let cells = self.chance.refine(nulls, sets, spans, self.job, |cell, best| {
             is_accepted = best.assured > alpha * (1.0 - UNDECIDED_WITHIN);
-            let (removable, lasting) = cell.doubts();
             if is_accepted || cell.most() <= alpha {
                 Fate::Drop
-            } else if cell.is_coarse(alpha) || removable > 0.5 * lasting {
+            } else if cell.is_too_long(alpha) {
                 Fate::Split
             } else {
                 Fate::Keep
@@ -127,23 +135,24 @@ impl Search<'_> {
         Ok((!is_accepted).then_some(cells))
     }
 
-    /// Rejects what the pivots alone can, and adds the rest to `open` in short panels, each with
-    /// the tables that may be extreme in it.
+    /// Rejects what the pivots alone can, and adds the rest to `open` in short panels.
     fn sift(
         &mut self,
         [from, to]: [Reading; 2],
         spans: &[[f64; 2]],
-        open: &mut Vec<(Panel, Tables)>,
+        open: &mut Vec<Open>,
     ) -> Result<()> {
         let (row, nulls @ [a, b]) = (self.row, [from, to].map(|end| end.pivot.theta));
         let middle = row.read(0.5 * (a + b));
         let is_short = b - a <= SHORT_ENOUGH * row.unit();
         let is_smooth = is_short || !row.hides_feature(&from, &to);
-        let mut most = row.p_value_range(&from, &to)[1];
+        let [mut least, mut most] = row.p_value_range(&from, &to);
         if is_smooth {
             let [d0, d1, d2] = [from, middle, to].map(|reading| reading.deviate);
-            let nearest = d0.min(d1).min(d2).max(-d0.max(d1).max(d2)) - (d0 - 2.0 * d1 + d2).abs();
-            most = most.min(2.0 * xsf::ndtr(-nearest));
+            let bend = (d0 - 2.0 * d1 + d2).abs();
+            let (low, high) = (d0.min(d1).min(d2) - bend, d0.max(d1).max(d2) + bend);
+            most = most.min(2.0 * xsf::ndtr(-low.max(-high)));
+            least = least.max(2.0 * xsf::ndtr(-high.max(-low)));
         }
         let candidates = Tables::candidates(row, nulls, tied_with(most))?;
         let cells =
@@ -153,23 +162,30 @@ impl Search<'_> {
         if cells.is_empty() {
             Ok(())
         } else if is_short || (is_smooth && moved <= LONGEST_MOVE) {
-            push(open, (Panel { nulls, spans }, candidates.likely_in(&cells)?))
+            let tables = candidates.likely_in(&cells)?;
+            push(open, Open { panel: Panel { nulls, spans }, tables, least })
         } else {
             self.sift([from, middle], &spans, open)?;
             self.sift([middle, to], &spans, open)
         }
     }
 
-    /// Decides a short panel, in which only these `tables` can matter.
-    fn follow(&mut self, panel: &Panel, tables: &Tables) -> Result<()> {
-        let mut doubts = Vec::new();
-        reserve(&mut doubts, tables.len())?;
+    /// Decides a short panel.
+    fn follow(&mut self, Open { panel, tables, least }: &Open) -> Result<()> {
+        let (mut sure, mut doubts) = (Tables::default(), Vec::new());
         for at in tables.iter() {
             self.job.advance(0)?;
-            let deviates = panel.nulls.map(|theta| with_counts(self.row, at).read(theta).deviate);
-            doubts.push(Doubt { at, deviates, bends: [0.0; 2] });
+            let other = with_counts(self.row, at);
+            let pivots @ [from, to] =
+                panel.nulls.map(|theta| other.measure.pivot(other.table, theta));
+            if other.p_values_between(from, to)[1] <= *least {
+                sure.push(at)?;
+            } else {
+                let deviates = pivots.map(|pivot| other.deviate(pivot));
+                push(&mut doubts, Doubt { at, deviates, bends: [0.0; 2] })?;
+            }
         }
-        self.halve(panel, &Tables::default(), &doubts)
+        self.halve(panel, &sure, &doubts)
     }
 
     /// Decides each half of a panel, throughout which the `sure` tables are extreme.

@@ -10,10 +10,6 @@ use crate::risk::score::Table;
 /// The events in each arm.
 pub(super) type Counts = [u32; 2];
 
-/// Beyond this size a pivot rises with x1, and falls with x2 and with theta. Nearer to 0 the
-/// correction for skewness can outweigh an event.
-pub(super) const ORDERED_FROM: f64 = 1.0;
-
 /// The same comparison, had these been its counts.
 pub(super) fn with_counts<'a>(row: &Comparison<'a>, at: Counts) -> Comparison<'a> {
     Comparison { table: Table { x: at.map(f64::from), ..row.table }, ..*row }
@@ -35,15 +31,16 @@ impl Tables {
     /// Those that can have a score p-value up to `most`, at some null from one to a higher one.
     /// Whatever the prior, a p-value is at least the smaller tail of its pivot.
     pub fn candidates(row: &Comparison, [low, high]: [f64; 2], most: f64) -> Result<Self> {
-        let ([n1, n2], size) = (row.table.n.map(|n| n as u32), -xsf::ndtri(most.min(0.5)));
-        let z = |at: Counts, theta: f64| row.measure.pivot(with_counts(row, at).table, theta).z;
+        let [n1, n2] = row.table.n.map(|n| n as u32);
+        let size = row.measure.least_plain(-xsf::ndtri(most.min(0.5)));
+        let plain = |at: Counts, theta| row.measure.plain_pivot(with_counts(row, at).table, theta);
         let (mut set, mut high_to, mut low_from) = (Self::default(), 0, 0);
         for x1 in 0..=n1 {
-            while high_to <= n2 && (size < ORDERED_FROM || z([x1, high_to], low) >= size) {
+            while high_to <= n2 && plain([x1, high_to], low) >= size {
                 high_to += 1;
             }
             low_from = low_from.max(high_to);
-            while low_from <= n2 && z([x1, low_from], high) > -size {
+            while low_from <= n2 && plain([x1, low_from], high) > -size {
                 low_from += 1;
             }
             set.push_run(Run { x1, from: 0, to: high_to })?;
@@ -93,10 +90,6 @@ impl Tables {
             Run { from: run.from.max(from), to: run.to.min(to), ..*run }
         };
         Ok(Self(collected(self.0.iter().map(cut).filter(|run| run.from < run.to))?))
-    }
-
-    pub fn len(&self) -> usize {
-        self.0.iter().map(|run| (run.to - run.from) as usize).sum()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Counts> {
