@@ -19,6 +19,10 @@ const LIKELY_ENDS: [f64; 4] = [-2.4, -1.4, 1.4, 2.4];
 /// This many units from a jump, the p-value is all but its limit on that side.
 const BESIDE: f64 = 1e-6;
 
+/// A change in the skew moves a small pivot by at most as much, and this is too little to hide a
+/// turn.
+const SKEW_STEP: f64 = 0.05;
+
 #[derive(Clone, Copy)]
 pub struct Comparison<'a> {
     pub measure: Measure,
@@ -61,7 +65,8 @@ impl Comparison<'_> {
         self.prior.p_value_range(outer(from, STEADY_FROM), outer(to, -STEADY_FROM))
     }
 
-    /// The null that allows no other table, if there is one. Its p-value is 1, whatever it is nearby.
+    /// The null that allows no other table, if there is one. Its p-value is 1, whatever it is
+    /// nearby.
     fn certain_null(&self) -> Option<f64> {
         let Pivot { theta, z, se } = self.measure.pivot(self.table, self.table.difference());
         (z == 0.0 && se == 0.0).then_some(theta)
@@ -136,9 +141,15 @@ impl Test for Comparison<'_> {
     }
 
     /// Towards a ratio of 0 or infinity the pivot can settle while the standard error still grows.
+    /// And a small pivot can turn back where the skewness changes.
     fn hides_feature(&self, from: &Reading, to: &Reading) -> bool {
         let (centre, _) = self.measure.centre(self.table);
+        let skew = |at: &Reading| self.measure.skew(self.table, at.pivot.theta);
+        let can_turn = self.measure == Measure::Ratio
+            && from.pivot.z > -STEADY_FROM
+            && to.pivot.z < STEADY_FROM;
         leaps(from.pivot.theta - centre, to.pivot.theta - centre)
+            || (can_turn && (skew(from) - skew(to)).abs() > SKEW_STEP)
             || self.prior.hides_feature(from.pivot, to.pivot)
     }
 }

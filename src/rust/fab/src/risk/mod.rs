@@ -98,7 +98,7 @@ fn region(row: &Comparison, method: Method, level: f64, job: &Job) -> Result<Reg
             Method::Exact => (focal, exact::accepted(row, alpha, job)?.0),
         }
     };
-    // At a tiny level the region can be narrower than rounding.
+    // At a low level the region can be narrower than rounding, or empty if no p-value is 1.
     if pieces.is_empty() {
         pieces.push((focal, focal));
     }

@@ -14,8 +14,8 @@ const LARGEST_LOG_RATIO: f64 = 600.0;
 /// Beyond this a correction for skewness is no longer a small one.
 const MOST_SKEW: f64 = 0.5;
 
-/// The correction leaves a pivot of this size as it is. A larger one falls as theta rises. A smaller
-/// one need not: near a full arm, the skewness can change faster than the excess.
+/// The correction leaves a pivot of this size as it is. A larger one falls as theta rises. A
+/// smaller one need not: near a full arm, the skewness can change faster than the excess.
 pub(super) const STEADY_FROM: f64 = 1.0;
 
 /// A Newton step below this share of the root leaves an error below rounding.
@@ -111,6 +111,11 @@ impl Measure {
     /// corrected one need not follow the counts, where an arm is small.
     pub(super) fn plain_pivot(self, table: Table, theta: f64) -> f64 {
         self.score(table, theta).plain
+    }
+
+    /// A sixth of the skewness that the pivot is corrected for.
+    pub(super) fn skew(self, table: Table, theta: f64) -> f64 {
+        self.score(table, theta).skew
     }
 
     /// The least size of a plain pivot whose corrected one has this `size`, or more.

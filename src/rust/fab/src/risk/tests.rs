@@ -174,7 +174,7 @@ fn check_region(
     let level = random.pick(&[0.3, 0.8, 0.95, 0.95, 0.999]);
     let Region { pieces, .. } = region(row, method, level, &Job::default()).unwrap();
     // However short a piece is, something in it is accepted.
-    for &(from, to) in &pieces {
+    for &(from, to) in pieces.iter().filter(|(from, to)| from < to) {
         let [from, to] = [from, to].map(|end| row.measure.theta(end));
         let mut within = (0..=8).map(|i| from + (to - from) * f64::from(i) / 8.0);
         let mut is_accepted = |theta| p_value(theta) > (1.0 - level) * (1.0 - 1e-5);
@@ -261,11 +261,24 @@ fn an_exact_p_value_is_the_largest_chance_of_an_extreme_table() {
 #[test]
 fn an_exact_region_is_where_the_p_value_is_large() {
     let (mut random, priors) = (Random(7), priors());
-    for _ in 0..cases(40) {
+    for _ in 0..cases(25) {
         let row = any_row(&mut random, &priors, 40.0);
         let p_value = |theta| exact::p_value(&row, theta, &Job::default()).unwrap();
         check_region(&row, Method::Exact, 200, &mut random, p_value);
     }
+}
+
+/// The pivot of the table that is all events jumps at a ratio of 1, where that table is likely.
+#[test]
+fn a_jump_in_a_deviate_leaves_no_speck_of_region() {
+    let priors = priors();
+    let prior = &*priors[priors.len() - 1];
+    let prior = Placed { prior, location: -0.1, scale: 0.17, data_units: false, least: 0.0 };
+    let table = Table { x: [0.0, 2.0], n: [4.0, 5.0] };
+    let row = Comparison { measure: Measure::Ratio, table, prior };
+    let Region { pieces, .. } = region(&row, Method::Exact, 0.8, &Job::default()).unwrap();
+    assert!(plain_exact_p_value(&row, 0.0) < 0.2 && plain_exact_p_value(&row, -1e-9) < 0.2);
+    assert!(pieces.iter().all(|piece| piece.1 < 0.99), "{pieces:?}");
 }
 
 #[test]

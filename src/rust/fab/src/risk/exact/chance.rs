@@ -89,14 +89,14 @@ impl Stray {
     /// tables in the windows, and the others have at most the chance `left_out`. They hold for the
     /// tables outside the set too, which tells more where P is near 1.
     fn above(&self, ends: f64, left_out: f64) -> f64 {
-        let rest = (1.0 - ends - left_out).max(0.0) * (-self.log_down).exp();
-        (ends * self.log_up.exp() + left_out).min(ends + self.either_way).min(1.0 - rest)
+        let by_rest = ends + left_out - (1.0 - ends) * (-self.log_down).exp_m1();
+        (ends * self.log_up.exp() + left_out).min(ends + self.either_way).min(by_rest)
     }
 
     /// The least, if it is at least `ends`.
     fn below(&self, ends: f64, left_out: f64) -> f64 {
-        let rest = (1.0 - ends + left_out) * self.log_up.exp() + left_out;
-        (ends * (-self.log_down).exp()).max(ends - self.either_way).max(1.0 - rest)
+        let by_rest = ends - 2.0 * left_out - (1.0 - ends + left_out) * self.log_up.exp_m1();
+        (ends * (-self.log_down).exp()).max(ends - self.either_way).max(by_rest)
     }
 }
 
@@ -144,7 +144,8 @@ impl Cell {
         self.by_place.log_up > COARSE_BEND && self.by_place.either_way > chance
     }
 
-    /// Whether a shorter span would help to tell the chance from `alpha`, more than a shorter panel.
+    /// Whether a shorter span would help to tell the chance from `alpha`, more than a shorter
+    /// panel.
     pub fn is_too_long(&self, alpha: f64) -> bool {
         let corners = self.corners();
         let [by_place, by_null] =
@@ -209,8 +210,8 @@ impl Chance {
         }
     }
 
-    /// The cells that `judge` keeps, in order, starting from these `spans` of places. `sets` are the
-    /// tables that must be extreme throughout the `panel`, and the others that may be.
+    /// The cells that `judge` keeps, in order, starting from these `spans` of places. `sets` are
+    /// the tables that must be extreme throughout the `panel`, and the others that may be.
     pub fn refine(
         &mut self,
         panel: [f64; 2],

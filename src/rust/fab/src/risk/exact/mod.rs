@@ -22,7 +22,8 @@ const TIED_WITHIN: f64 = 1e-7;
 /// The p-value is found to within this share of itself.
 const PEAK_TOLERANCE: f64 = 1e-7;
 
-/// Each tail of an arm that is left out of a sum holds at most this share of the p-value or of alpha.
+/// Each tail of an arm that is left out of a sum holds at most this share of the p-value or of
+/// alpha.
 const NEGLIGIBLE: f64 = 1e-10;
 
 /// What is left out is well within the tolerance of a p-value that is this share of its guess.
@@ -62,7 +63,7 @@ pub(super) fn p_value(row: &Comparison, theta: f64, job: &Job) -> Result<f64> {
         chance.refine([theta; 2], [&extreme, &none], &spans, job, |cell, best| {
             largest = best.attained;
             let enough = largest.max(PEAK_SHARE * guess) * (1.0 + PEAK_TOLERANCE);
-            if cell.most() > enough { Fate::Split } else { Fate::Drop }
+            if cell.most().min(1.0) > enough { Fate::Split } else { Fate::Drop }
         })?;
         if largest >= PEAK_SHARE * guess || guess == LEAST_CHANCE {
             return Ok(largest.min(1.0));

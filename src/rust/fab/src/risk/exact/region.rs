@@ -27,8 +27,8 @@ const SHORTEST_PANEL: f64 = 1e-8;
 /// A gap of up to this many such panels is rounding noise.
 const SHORTEST_GAP: f64 = 4.0;
 
-/// A p-value within this share of alpha is accepted. That is above what the sums leave out, so every
-/// null is decided one way or the other.
+/// A p-value within this share of alpha is accepted. That is above what the sums leave out, so
+/// every null is decided one way or the other.
 const UNDECIDED_WITHIN: f64 = 100.0 * NEGLIGIBLE;
 
 /// Tables are followed across a panel in which the observed pivot moves by at most this.
@@ -201,8 +201,10 @@ impl Search<'_> {
         for half in 0..2 {
             let (mut settled, mut doubtful, mut left) =
                 (Tables::default(), Tables::default(), Vec::new());
+            let nulls @ [a, b] = [nulls[half], nulls[half + 1]];
+            let is_last = b - a <= self.shortest(a);
             for (doubt, &middle) in doubts.iter().zip(&middles) {
-                match doubt.in_half(half, middle, cutoffs) {
+                match doubt.in_half(half, middle, cutoffs, is_last) {
                     Ok(false) => {}
                     Ok(true) => settled.push(doubt.at)?,
                     Err(doubt) => {
@@ -211,10 +213,10 @@ impl Search<'_> {
                     }
                 }
             }
-            let (sure, nulls @ [a, b]) = (sure.joined(&settled)?, [nulls[half], nulls[half + 1]]);
+            let sure = sure.joined(&settled)?;
             match self.bound(nulls, [&sure, &doubtful], &panel.spans)?.as_deref() {
                 Some([]) => {}
-                Some(cells) if b - a > self.shortest(a) => {
+                Some(cells) if !is_last => {
                     self.halve(&Panel { nulls, spans: Cell::spans(cells)? }, &sure, &left)?;
                 }
                 _ => self.accept((a, b)),
@@ -229,12 +231,14 @@ impl Doubt {
     ///
     /// A smooth margin strays from its chord there by an eighth of its second difference, and one
     /// with a kink by a half. All of it is allowed for, or what the wider panel's leads one to
-    /// expect, since a second difference can vanish by chance.
+    /// expect, since a second difference can vanish by chance. The last panel is only its two ends,
+    /// or a deviate that jumps there would keep its table in doubt.
     fn in_half(
         &self,
         half: usize,
         middle: f64,
         cutoffs: [f64; 3],
+        is_last: bool,
     ) -> std::result::Result<bool, Self> {
         let deviates = [self.deviates[0], middle, self.deviates[1]];
         let at = [0, 1, 2].map(|i| margins(deviates[i], cutoffs[i]));
@@ -244,8 +248,9 @@ impl Doubt {
             let clearance = from[k].min(to[k]).max(-from[k].max(to[k]));
             clearance > bends[k].max(f64::from(self.bends[k]))
         };
-        if is_clear(0) && is_clear(1) {
-            return Ok((from[0] > 0.0) == (from[1] > 0.0));
+        let is_extreme = |margins: [f64; 2]| margins[0] * margins[1] >= 0.0;
+        if is_extreme(from) == is_extreme(to) && (is_last || is_clear(0) && is_clear(1)) {
+            return Ok(is_extreme(from));
         }
         let deviates = [deviates[half], deviates[half + 1]];
         Err(Self { at: self.at, deviates, bends: bends.map(|bend| 0.25 * bend as f32) })
