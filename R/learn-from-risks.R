@@ -7,9 +7,15 @@
 # that dropped out would move the folds, and the count of rows.
 learners$risks <- new_learner(
   read = function(data, prior, likelihood, errors) {
-    known <- !is.na(data$x1 + data$x2)
-    usable <- known & (pmin(data$n1, data$n2) > 0) %in% TRUE
-    c(likelihood$rough(data), list(unit = 1, usable = usable))
+    first <- likelihood$rough(data$x1, data$n1)
+    second <- likelihood$rough(data$x2, data$n2)
+    estimate <- first$estimate - second$estimate
+    list(
+      estimate = estimate,
+      variance = first$variance + second$variance,
+      unit = 1,
+      usable = !is.na(estimate) & data$n1 > 0 & data$n2 > 0
+    )
   },
   input = function(data, prior, model, errors) {
     c(data, likelihood = model, family = prior$learn, known_noise = TRUE)

@@ -17,6 +17,8 @@ likelihoods <- list()
 # * `classical_tail(x, record, null)`: the smaller tail of the classical test.
 # * `axis` and `pivot(record)`: words for the parameter and for the test.
 # * `premise(record)`: a sentence on what exact coverage rests on, or NULL.
+# * `guard_bounds(record)`: whether a guard keeps a region inside a classical
+#   interval.
 # * `logarithmic`: whether the parameter is a ratio, to be measured and drawn by
 #   its logarithm.
 new_likelihood <- function(
@@ -33,6 +35,7 @@ new_likelihood <- function(
   axis,
   pivot,
   premise = function(record) NULL,
+  guard_bounds = function(record) TRUE,
   logarithmic = FALSE,
   ...
 ) {

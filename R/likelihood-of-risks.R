@@ -1,9 +1,8 @@
 # The likelihoods that compare two risks by their score. A record's `exact` says
 # whether the score's own p-value is used, or only ranks the tables.
 
-# `test` names the score. `rough(data)` gives an `estimate` of what the prior is
-# for, and its `variance`, which are finite for any counts in arms that are not
-# empty.
+# `test` names the score. For learning, `rough(x, n)` gives an `estimate` of one
+# arm's risk or of its log, and its `variance`, which are finite for any counts.
 risk_likelihood <- function(label, test, ...) {
   two_group_likelihood(
     label,
@@ -11,6 +10,8 @@ risk_likelihood <- function(label, test, ...) {
     classical_prior = function() prior_flat(),
     use = "normal",
     learner = "risks",
+    # An exact test only takes its order of the tables from the guarded one.
+    guard_bounds = function(record) !record$exact,
     pivot = function(record) {
       if (record$exact) {
         level <- percent(record$level)
@@ -35,12 +36,9 @@ likelihoods$risk_difference <- risk_likelihood(
     estimate <- data$x1 / data$n1 - data$x2 / data$n2
     replace(estimate, is.nan(estimate), NA)
   },
-  rough = function(data) {
-    variance <- function(x, n) (x + 1) * (n - x + 1) / (n + 2)^3
-    list(
-      estimate = data$x1 / data$n1 - data$x2 / data$n2,
-      variance = variance(data$x1, data$n1) + variance(data$x2, data$n2)
-    )
+  rough = function(x, n) {
+    risk <- (x + 1) / (n + 2)
+    list(estimate = risk, variance = risk * (1 - risk) / (n + 2))
   }
 )
 
@@ -51,17 +49,8 @@ likelihoods$risk_ratio <- risk_likelihood(
     estimate <- (data$x1 / data$n1) / (data$x2 / data$n2)
     replace(estimate, is.nan(estimate), NA)
   },
-  rough = function(data) {
-    share <- data$n1 / (data$n1 + data$n2)
-    arm <- function(x, n, added) {
-      risk <- (x + added) / (n + 2 * added)
-      list(log = log(risk), variance = (1 - risk) / (x + 0.5))
-    }
-    first <- arm(data$x1, data$n1, share)
-    second <- arm(data$x2, data$n2, 1 - share)
-    list(
-      estimate = first$log - second$log,
-      variance = first$variance + second$variance
-    )
+  rough = function(x, n) {
+    risk <- (x + 0.5) / (n + 1)
+    list(estimate = log(risk), variance = (1 - risk) / (x + 0.5))
   }
 )

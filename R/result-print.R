@@ -5,14 +5,15 @@ same_width <- 1e-7
 
 say_record <- function(record) {
   procedure <- procedure_of(record)
+  likelihood <- likelihood_of(record)
   # Only there does a guard bound the region by a classical interval.
-  level <- if (procedure$versus == "classical") record$level
+  bounded <- procedure$versus == "classical" && likelihood$guard_bounds(record)
+  level <- if (bounded) record$level
   prior <- format(record$prior, level = level)
   say(percent(record$level), " FAB intervals: ", prior)
   say_note(procedure$about(record))
   coverage <- coverage_of(record)
   coverage$conditions <- c(procedure$scope(record), coverage$conditions)
-  likelihood <- likelihood_of(record)
   say_coverage(coverage, likelihood$pivot(record))
   if (coverage$grade == "exact") {
     say_note(likelihood$premise(record))
