@@ -51,6 +51,7 @@ valid_calls <- function(env = parent.frame()) {
   near <- prior_adaptive(near = 1:7)
   placed <- list(scale = 2, location = 1, units = "data")
   common <- list(prior = "horseshoe", level = 0.9)
+  exact <- c(common, exact = TRUE)
   rows <- list(parm = 1, level = 0.9)
   list(
     prior_horseshoe = placed,
@@ -98,6 +99,14 @@ valid_calls <- function(env = parent.frame()) {
     fab_rate_ratio = c(x1 = 1, exposure1 = 8, x2 = 3, exposure2 = 9, common),
     fab_rate_ratio = list(x1 = 1:7, 8, 3, exposure2 = 9, prior = "adaptive"),
     fab_pvalue = list(object = fab_odds_ratio(0, 8, 3, 9), null = 1),
+    fab_risk_difference = c(x1 = 1, n1 = 8, x2 = 3, n2 = 9, common),
+    fab_risk_difference = c(list(UCBAdmissions), common, exact = FALSE),
+    fab_risk_difference = c(x1 = 1, n1 = 4, x2 = 0, n2 = 3, exact),
+    fab_risk_ratio = c(x1 = 1, n1 = 8, x2 = 3, n2 = 9, common),
+    fab_risk_ratio = list(x1 = 2^(1:7), n1 = 200, x2 = 30, n2 = 90, near),
+    fab_risk_ratio = c(x1 = 1, n1 = 4, x2 = 0, n2 = 3, exact),
+    fab_pvalue = list(fab_risk_difference(0, 8, 3, 9, exact = TRUE), null = 0),
+    fab_pvalue = list(object = fab_risk_ratio(0, 8, 3, 9), null = 1),
     fab_multinomial = list(x = 1:3, prior = "flat", level = 0.9),
     fab_means = c(
       list(formula = weight ~ feed, data = chickwts, var.equal = TRUE),

@@ -152,7 +152,12 @@ routes <- list(
         ratios(fab_odds_ratio, located(change)),
         ratios(fab_odds_ratio, learnt),
         ratios(fab_rate_ratio, located(change)),
-        ratios(fab_rate_ratio, learnt)
+        ratios(fab_rate_ratio, learnt),
+        ratios(fab_risk_difference, located(change)),
+        ratios(fab_risk_difference, learnt),
+        ratios(fab_risk_ratio, located(change)),
+        ratios(fab_risk_ratio, learnt),
+        ratios(function(...) fab_risk_ratio(..., exact = TRUE), "flat")
       )
     })
   },
@@ -305,6 +310,12 @@ learners <- local({
       x <- named(d, "x")
       ends <- confint(fab_binomial(if (flip) 30 - x else x, 30, prior))
       if (flip) 1 - ends[, 2:1] else ends
+    },
+    risk = function(d, prior, flip = FALSE) {
+      x <- named(d, "x")
+      x1 <- if (flip) 30 - x else x
+      ends <- confint(fab_risk_difference(x1, 30, 20, 40, prior))
+      if (flip) -ends[, 2:1] else ends
     },
     poisson = function(d, prior, flip = FALSE) {
       confint(fab_poisson(named(d, "x"), 30, prior))

@@ -15,6 +15,8 @@ all_routes <- function() {
     fabcr::fab_binomial(0:200, 200),
     fabcr::fab_poisson(0:60, 1, "adaptive"),
     fabcr::fab_odds_ratio(0:40, 60, 12, 50, "adaptive"),
+    fabcr::fab_risk_ratio(0:40, 60, 12, 50, "adaptive"),
+    fabcr::fab_risk_difference(0:3, 12, 5, 10, exact = TRUE),
     stats::confint(fabcr::fab_joint(y[1:3], vcov = diag(3), df = 9)),
     fabcr::fab_lm(y ~ x, data, prior = "adaptive")$intervals,
     fabcr::fab_lm(y ~ x + I(2 * x[, 1]), data)$intervals

@@ -18,6 +18,7 @@ dependencies:
   - r-dplyr
   - r-emmeans
   - r-estimatr
+  - r-exact2x2
   - r-fixest
   - r-future
   - r-generics
@@ -42,6 +43,7 @@ dependencies:
   - r-nnet
   - r-ordinal
   - r-parameters
+  - r-propcis
   - r-quantreg
   - r-rms
   - r-sandwich
