@@ -63,6 +63,12 @@ class Inputs:
             raise ValueError("level must be below 1")
         return level
 
+    def flag(self, column: str) -> bool:
+        """R's TRUE or FALSE."""
+        if self.text[column] not in ("TRUE", "FALSE"):
+            raise ValueError(f"{column} must be TRUE or FALSE")
+        return self.text[column] == "TRUE"
+
     def counts(self, column: str) -> Counts:
         """One count or more."""
         words = self.text[column].split()

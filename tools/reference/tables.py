@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeAlias
 
 import numpy as np
 
-from . import agreement, conjugate, counts, joint, multinomial, normal, ratio, selected
+from . import agreement, conjugate, counts, joint, multinomial, normal, ratio, risk, selected
 from .agreement import Agreement
 from .cells import Inputs, Value
 from .priors import Prior
@@ -87,6 +88,18 @@ def _rate_ratio(row: Inputs) -> Outputs:
     return _ratio(row, ratio.rate(*groups, _prior(row)))
 
 
+def _risks(row: Inputs, *, is_ratio: bool) -> Outputs:
+    x1, x2 = (np.array([float(row.count(column))]) for column in ("x1", "x2"))
+    arms, exact = risk.Arms(x1, row.count("n1"), x2, row.count("n2"), is_ratio), row.flag("exact")
+    region = risk.exact_region if exact else risk.score_region
+    pvalues = risk.exact_pvalues if exact else risk.score_pvalues
+    pieces, null = region(arms, _prior(row), row.level()), np.array([row.number("null")])
+    return {
+        **_ends(np.exp(pieces) if is_ratio else np.clip(pieces, -1, 1)),
+        "p_value": pvalues(arms, _prior(row), np.log(null) if is_ratio else null),
+    }
+
+
 def _multinomial(row: Inputs) -> Outputs:
     x, alpha = row.counts("x"), row.numbers("alpha")
     return {
@@ -112,6 +125,7 @@ _PIECES = {"pieces": agreement.EQUAL}
 _PVALUE = {"p_value": agreement.NORMAL_PVALUE}
 _COUNT = _each("focal lower upper", agreement.CONJUGATE) | _PIECES
 _RATIO = _each("lower upper p_value", agreement.RATIO)
+_RISK_INPUTS = "prior x1 n1 x2 n2 level exact null"
 _NORMAL = Table(
     "prior estimate se df level null",
     _each("focal lower upper", agreement.NORMAL_END) | _PIECES | _PVALUE,
@@ -134,6 +148,8 @@ TABLES = {
     "poisson-mixture": Table("x exposure weights shape rate level", _COUNT, _poisson),
     "odds-ratio": Table("prior x1 n1 x2 n2 level null", _RATIO, _odds_ratio),
     "rate-ratio": Table("prior x1 exposure1 x2 exposure2 level null", _RATIO, _rate_ratio),
+    "risk-difference": Table(_RISK_INPUTS, _RATIO, partial(_risks, is_ratio=False)),
+    "risk-ratio": Table(_RISK_INPUTS, _RATIO, partial(_risks, is_ratio=True)),
     "multinomial": Table("x alpha null", _each("focal p_value", agreement.CONJUGATE), _multinomial),
     "joint": Table(
         "family scale estimate df null", {"focal": agreement.JOINT_FOCAL} | _PVALUE, _joint
