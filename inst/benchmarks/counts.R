@@ -35,19 +35,12 @@ sections$rates <- function() {
 }
 
 sections$ratios <- function() {
-  tables <- function(rows) {
-    n <- matrix(sample(20:2000, 2 * rows, replace = TRUE), rows)
-    logit <- stats::qlogis(stats::rbeta(rows, 2, 8))
-    risk <- stats::plogis(c(logit + stats::rnorm(rows, sd = 0.3), logit))
-    x <- matrix(stats::rbinom(2 * rows, n, risk), rows)
-    list(x[, 1], n[, 1], x[, 2], n[, 2])
-  }
   learnt <- function(d) do.call(fab_odds_ratio, c(d, "adaptive"))
   fisher <- function(x1, n1, x2, n2) {
     stats::fisher.test(matrix(c(x1, x2, n1 - x1, n2 - x2), 2))$conf.int
   }
-  d <- tables(1e4)
-  more <- tables(4e4)
+  d <- two_arms(1e4)
+  more <- two_arms(4e4)
   compare(
     "10^4 odds ratios with a learnt prior / a loop over `fisher.test()`",
     function() learnt(d),

@@ -28,3 +28,12 @@ z_interval <- function(d) {
   h <- 1.96 * d$se
   data.frame(lower = d$y - h, upper = d$y + h)
 }
+
+# Arms of 20 to 2000, or all of one `size`.
+two_arms <- function(rows, size = 20:2000) {
+  n <- matrix(size[sample.int(length(size), 2 * rows, replace = TRUE)], rows)
+  logit <- stats::qlogis(stats::rbeta(rows, 2, 8))
+  risk <- stats::plogis(c(logit + stats::rnorm(rows, sd = 0.3), logit))
+  x <- matrix(stats::rbinom(2 * rows, n, risk), rows)
+  list(x[, 1], n[, 1], x[, 2], n[, 2])
+}

@@ -1,6 +1,7 @@
-# Measures fabcr against base R, and against fabCI and FABInference where they
-# are installed. Every figure is a ratio of two timings from this one run, or a
-# time whose target is a time. An argument picks the sections that match it:
+# Measures fabcr against base R, and against fabCI, FABInference, PropCIs and
+# exact2x2 where they are installed. Every figure is a ratio of two timings from
+# this one run, or a time whose target is a time. An argument picks the sections
+# that match it:
 #
 #   Rscript inst/benchmarks/run.R regression
 
