@@ -14,7 +14,9 @@
 #' | the means of many groups | [fab_means()] | `"adaptive"` |
 #' | many proportions | [fab_binomial()] | `"adaptive"` |
 #' | many rates, or observed over expected | [fab_poisson()] | `"adaptive"` |
-#' | many 2 by 2 tables or A/B tests | [fab_odds_ratio()] | `"adaptive"` |
+#' | a safety table | [fab_risk_difference()] | `"horseshoe"` |
+#' | many lifts from A/B tests | [fab_risk_ratio()] | `"adaptive"` |
+#' | the odds in many 2 by 2 tables | [fab_odds_ratio()] | `"adaptive"` |
 #' | many pairs of rates | [fab_rate_ratio()] | `"adaptive"` |
 #' | rows along age, time or a map | any above | [prior_adaptive()]: `near` |
 #' | a treatment's effect in subgroups | [fab_subgroups()] | its default |

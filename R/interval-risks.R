@@ -16,8 +16,10 @@
 #' By default each value is tested by its score. With the flat prior, that gives
 #' Miettinen and Nurminen's interval for a difference, which trial reports use.
 #' For a ratio the score is corrected for its skewness. Coverage is then
-#' approximate. With 30 to 120 in each group, a 95% region covers 95% of the time
-#' on average over the true risks, and at least 92% at the worst of those tried.
+#' approximate. With 30 to 120 in each group, a 95% horseshoe region covers 95%
+#' of the time on average over the true risks. For risks from 0.02 to 0.98, and
+#' ratios from 0.14 to 7.4, it covers at least 92%. It can cover less where a
+#' group expects less than one event, or less than one trial without.
 #'
 #' With `exact = TRUE`, coverage is at least `level` whatever the two risks are.
 #' The score then only ranks the possible tables. The p-value is the largest
@@ -26,7 +28,8 @@
 #' difference. The regions are a little wider, and often have small gaps, which
 #' [fab_pieces()] lists. `lower` and `upper` are the outermost values that are
 #' accepted. Each group may have up to 2,000 trials, at which size a row takes
-#' some seconds.
+#' some seconds. A [guard][prior_guarded] limits the ranking, but no longer
+#' promises that the region lies inside a classical one.
 #'
 #' The classical interval and p-value, in printing, [tidy()] and plots, are
 #' those of the flat prior with the same `exact`.
@@ -35,16 +38,16 @@
 #'
 #' An end of a 95% FAB region is **not** a one-sided 97.5% bound. The region can
 #' spend nearly all of its 5% on one side, and which side depends on the truth.
-#' With the horseshoe and a truth one standard error above 0, the upper end falls
-#' short 4.7% of the time. Where a margin must be tested at 2.5%, as in a
+#' With the horseshoe and a truth one standard error above 0, the upper end
+#' falls short 4.7% of the time. Where a margin must be tested at 2.5%, as in a
 #' non-inferiority trial, use `level = 0.975`. Or use the classical bound, from
-#' `prior = "flat"` with `exact = FALSE`. The exact test does not split its error
-#' equally even with the flat prior, so it too needs `level = 0.975`.
+#' `prior = "flat"` with `exact = FALSE`. The exact test does not split its
+#' error equally even with the flat prior, so it too needs `level = 0.975`.
 #'
 #' # The prior
 #'
-#' The prior is for the difference, or for the natural logarithm of the ratio, so
-#' a `location` of 0 stands for no difference. In `"se"` units its scale is
+#' The prior is for the difference, or for the natural logarithm of the ratio,
+#' so a `location` of 0 stands for no difference. In `"se"` units its scale is
 #' multiplied by the standard error under the value that is being tested.
 #'
 #' With `"adaptive"`, each row's prior is [learnt][prior_adaptive] from the
@@ -57,9 +60,9 @@
 #'   up to 1e9. The names of `x1` name the rows, and other arguments are
 #'   [matched to those names][fab_interval()].
 #'
-#'   `x1` alone may be a 2 by 2 table, or a 2 by 2 by K table with one comparison
-#'   in each layer. Its rows are then the groups and its first column is the
-#'   event. Printing says what is compared with what.
+#'   `x1` alone may be a 2 by 2 table, or a 2 by 2 by K table with one
+#'   comparison in each layer. Its rows are then the groups and its first column
+#'   is the event. Printing says what is compared with what.
 #' @param n1,n2 Numeric: the numbers of trials in each group, as whole numbers
 #'   up to 1e9, or one for all.
 #' @param prior A [`fab_prior`][priors], the name of one, or a list of them: any
@@ -69,8 +72,8 @@
 #' @inheritParams fab_interval
 #' @return A [`fab_interval`][fab_interval-methods] with the four inputs as
 #'   columns, and then `estimate`, `focal`, `lower`, `upper` and `pieces`. These
-#'   are differences or ratios, as is `null` in [fab_pvalue()], where the default
-#'   is 0 or 1.
+#'   are differences or ratios, as is `null` in [fab_pvalue()], where the
+#'   default is 0 or 1.
 #'
 #'   `estimate` is `x1 / n1 - x2 / n2`, or `(x1 / n1) / (x2 / n2)`. `focal` is a
 #'   value with the largest p-value. Plots and widths of ratios use the
@@ -136,7 +139,8 @@ risk_intervals <- function(given, model, level, exact) {
   if (length(large) > 0) {
     abort(
       paste("`exact = TRUE` takes at most", plural(largest_exact_arm, "trial")),
-      paste(" in each group, but there are more in", name_rows(large, data$rows$names)),
+      " in each group, but there are more in ",
+      name_rows(large, data$rows$names),
       ". Use the score interval, with `exact = FALSE`."
     )
   }

@@ -30,9 +30,9 @@ fab_risk_ratio(
 up to 1e9. The names of \code{x1} name the rows, and other arguments are
 \link[=fab_interval]{matched to those names}.
 
-\code{x1} alone may be a 2 by 2 table, or a 2 by 2 by K table with one comparison
-in each layer. Its rows are then the groups and its first column is the
-event. Printing says what is compared with what.}
+\code{x1} alone may be a 2 by 2 table, or a 2 by 2 by K table with one
+comparison in each layer. Its rows are then the groups and its first column
+is the event. Printing says what is compared with what.}
 
 \item{n1, n2}{Numeric: the numbers of trials in each group, as whole numbers
 up to 1e9, or one for all.}
@@ -48,8 +48,8 @@ in width and time.}
 \value{
 A \code{\link[=fab_interval-methods]{fab_interval}} with the four inputs as
 columns, and then \code{estimate}, \code{focal}, \code{lower}, \code{upper} and \code{pieces}. These
-are differences or ratios, as is \code{null} in \code{\link[=fab_pvalue]{fab_pvalue()}}, where the default
-is 0 or 1.
+are differences or ratios, as is \code{null} in \code{\link[=fab_pvalue]{fab_pvalue()}}, where the
+default is 0 or 1.
 
 \code{estimate} is \code{x1 / n1 - x2 / n2}, or \code{(x1 / n1) / (x2 / n2)}. \code{focal} is a
 value with the largest p-value. Plots and widths of ratios use the
@@ -72,8 +72,10 @@ with an \code{NA} gives an \code{NA} row.
 By default each value is tested by its score. With the flat prior, that gives
 Miettinen and Nurminen's interval for a difference, which trial reports use.
 For a ratio the score is corrected for its skewness. Coverage is then
-approximate. With 30 to 120 in each group, a 95\% region covers 95\% of the time
-on average over the true risks, and at least 92\% at the worst of those tried.
+approximate. With 30 to 120 in each group, a 95\% horseshoe region covers 95\%
+of the time on average over the true risks. For risks from 0.02 to 0.98, and
+ratios from 0.14 to 7.4, it covers at least 92\%. It can cover less where a
+group expects less than one event, or less than one trial without.
 
 With \code{exact = TRUE}, coverage is at least \code{level} whatever the two risks are.
 The score then only ranks the possible tables. The p-value is the largest
@@ -82,7 +84,8 @@ low as yours. With the flat prior, that is Agresti and Min's test of a
 difference. The regions are a little wider, and often have small gaps, which
 \code{\link[=fab_pieces]{fab_pieces()}} lists. \code{lower} and \code{upper} are the outermost values that are
 accepted. Each group may have up to 2,000 trials, at which size a row takes
-some seconds.
+some seconds. A \link[=prior_guarded]{guard} limits the ranking, but no longer
+promises that the region lies inside a classical one.
 
 The classical interval and p-value, in printing, \code{\link[=tidy]{tidy()}} and plots, are
 those of the flat prior with the same \code{exact}.
@@ -91,16 +94,16 @@ those of the flat prior with the same \code{exact}.
 \section{One-sided bounds and non-inferiority}{
 An end of a 95\% FAB region is \strong{not} a one-sided 97.5\% bound. The region can
 spend nearly all of its 5\% on one side, and which side depends on the truth.
-With the horseshoe and a truth one standard error above 0, the upper end falls
-short 4.7\% of the time. Where a margin must be tested at 2.5\%, as in a
+With the horseshoe and a truth one standard error above 0, the upper end
+falls short 4.7\% of the time. Where a margin must be tested at 2.5\%, as in a
 non-inferiority trial, use \code{level = 0.975}. Or use the classical bound, from
-\code{prior = "flat"} with \code{exact = FALSE}. The exact test does not split its error
-equally even with the flat prior, so it too needs \code{level = 0.975}.
+\code{prior = "flat"} with \code{exact = FALSE}. The exact test does not split its
+error equally even with the flat prior, so it too needs \code{level = 0.975}.
 }
 
 \section{The prior}{
-The prior is for the difference, or for the natural logarithm of the ratio, so
-a \code{location} of 0 stands for no difference. In \code{"se"} units its scale is
+The prior is for the difference, or for the natural logarithm of the ratio,
+so a \code{location} of 0 stands for no difference. In \code{"se"} units its scale is
 multiplied by the standard error under the value that is being tested.
 
 With \code{"adaptive"}, each row's prior is \link[=prior_adaptive]{learnt} from the

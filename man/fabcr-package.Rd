@@ -21,7 +21,9 @@ the truth to be, and has exact coverage whatever the truth is. Start with
    the means of many groups \tab \code{\link[=fab_means]{fab_means()}} \tab \code{"adaptive"} \cr
    many proportions \tab \code{\link[=fab_binomial]{fab_binomial()}} \tab \code{"adaptive"} \cr
    many rates, or observed over expected \tab \code{\link[=fab_poisson]{fab_poisson()}} \tab \code{"adaptive"} \cr
-   many 2 by 2 tables or A/B tests \tab \code{\link[=fab_odds_ratio]{fab_odds_ratio()}} \tab \code{"adaptive"} \cr
+   a safety table \tab \code{\link[=fab_risk_difference]{fab_risk_difference()}} \tab \code{"horseshoe"} \cr
+   many lifts from A/B tests \tab \code{\link[=fab_risk_ratio]{fab_risk_ratio()}} \tab \code{"adaptive"} \cr
+   the odds in many 2 by 2 tables \tab \code{\link[=fab_odds_ratio]{fab_odds_ratio()}} \tab \code{"adaptive"} \cr
    many pairs of rates \tab \code{\link[=fab_rate_ratio]{fab_rate_ratio()}} \tab \code{"adaptive"} \cr
    rows along age, time or a map \tab any above \tab \code{\link[=prior_adaptive]{prior_adaptive()}}: \code{near} \cr
    a treatment's effect in subgroups \tab \code{\link[=fab_subgroups]{fab_subgroups()}} \tab its default \cr
