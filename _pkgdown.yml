@@ -6,7 +6,16 @@ template:
 
 reference:
   - title: Intervals
-    contents: [fab_interval, fab_coef, fab_estimates, fab_means, fab_binomial, fab_odds_ratio, fab_subgroups, fab_select]
+    contents:
+      - fab_interval
+      - fab_coef
+      - fab_estimates
+      - fab_means
+      - fab_binomial
+      - fab_risk_difference
+      - fab_odds_ratio
+      - fab_subgroups
+      - fab_select
   - title: Regions for several parameters
     contents: [fab_joint, fab_joint-methods, fab_multinomial]
   - title: Regression

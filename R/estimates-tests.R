@@ -43,9 +43,13 @@ way_round <- function(test) {
       "for more, give `fab_coef()` a fit such as",
       "`glm(x ~ group + offset(log(exposure)), poisson)`."
     ),
-    `odds ratio` = ,
-    `common odds ratio` = ,
     `prop 1` = paste(
+      "Give the counts of two groups to `fab_risk_difference()`,",
+      "`fab_risk_ratio()` or `fab_odds_ratio()`. To adjust for more, give",
+      "`fab_coef()` a fit such as `glm(cbind(x, n - x) ~ group, binomial)`."
+    ),
+    `odds ratio` = ,
+    `common odds ratio` = paste(
       "For the odds ratio of each table, give the counts to",
       "`fab_odds_ratio()`. For a common or an adjusted one, give `fab_coef()`",
       "a fit such as",

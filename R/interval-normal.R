@@ -19,6 +19,16 @@
 #' given as well. `vignette("fabcr")` has a sentence for a methods section. If
 #' you report only the most significant rows, use [fab_select()].
 #'
+#' # One-sided bounds and non-inferiority
+#'
+#' An end of a 95% FAB region is **not** a one-sided 97.5% bound. The region can
+#' spend nearly all of its 5% on one side, and which side depends on the truth.
+#' With the horseshoe and a truth one standard error above 0, the upper end
+#' falls short 4.7% of the time. Where a margin must be tested at 2.5%, as in a
+#' non-inferiority trial, use `level = 0.975`. Or use the classical bound, which
+#' `prior = "flat"` gives for normal estimates and for the score intervals of
+#' risks. Exact regions for counts have unequal tails even with the flat prior.
+#'
 #' # From a data frame
 #'
 #' With `data`, name its columns, as in `fab_interval(y, se, data = d)`. Each

@@ -49,6 +49,7 @@
 #'   [prior_adaptive()]; the name of one; [prior_guarded()] of one; or a list of
 #'   them, as in [fab_interval()].
 #' @inheritParams fab_interval
+#' @inheritSection fab_interval One-sided bounds and non-inferiority
 #' @return A [`fab_interval`][fab_interval-methods] with the four inputs as
 #'   columns, and then `estimate`, `focal`, `lower`, `upper` and `pieces`. These
 #'   are ratios, as is `null` in [fab_pvalue()], where the default is 1.
@@ -58,6 +59,8 @@
 #'   `focal` is the ratio whose logarithm is the posterior mean, kept among the
 #'   values whose p-value is 1. Plots and widths use the logarithm, so a row
 #'   with an end of 0 or `Inf` has no relative width.
+#' @seealso [fab_risk_difference()] and [fab_risk_ratio()], for the measures
+#'   that safety tables and A/B tests report.
 #' @examples
 #' fab_odds_ratio(c(a = 7, b = 0), 25, c(9, 10), c(27, 28))
 #' fab_rate_ratio(11, 800, 23, 3011, prior_gaussian(0.5, units = "data"))

@@ -34,16 +34,6 @@
 #' The classical interval and p-value, in printing, [tidy()] and plots, are
 #' those of the flat prior with the same `exact`.
 #'
-#' # One-sided bounds and non-inferiority
-#'
-#' An end of a 95% FAB region is **not** a one-sided 97.5% bound. The region can
-#' spend nearly all of its 5% on one side, and which side depends on the truth.
-#' With the horseshoe and a truth one standard error above 0, the upper end
-#' falls short 4.7% of the time. Where a margin must be tested at 2.5%, as in a
-#' non-inferiority trial, use `level = 0.975`. Or use the classical bound, from
-#' `prior = "flat"` with `exact = FALSE`. The exact test does not split its
-#' error equally even with the flat prior, so it too needs `level = 0.975`.
-#'
 #' # The prior
 #'
 #' The prior is for the difference, or for the natural logarithm of the ratio,
@@ -70,6 +60,7 @@
 #' @param exact `TRUE` or `FALSE`: whether to guarantee the coverage, at a cost
 #'   in width and time.
 #' @inheritParams fab_interval
+#' @inheritSection fab_interval One-sided bounds and non-inferiority
 #' @return A [`fab_interval`][fab_interval-methods] with the four inputs as
 #'   columns, and then `estimate`, `focal`, `lower`, `upper` and `pieces`. These
 #'   are differences or ratios, as is `null` in [fab_pvalue()], where the
@@ -81,10 +72,14 @@
 #' @seealso [fab_odds_ratio()], and `vignette("method", "fabcr")` for the
 #'   formulas.
 #' @examples
-#' treated <- c(headache = 9, nausea = 14, rash = 0, dizziness = 3)
-#' control <- c(headache = 8, nausea = 4, rash = 0, dizziness = 5)
-#' fab_risk_difference(treated, 84, control, 86)
+#' events <- data.frame(
+#'   term = c("headache", "nausea", "rash", "dizziness"),
+#'   treated = c(9, 14, 0, 3),
+#'   control = c(8, 4, 0, 5)
+#' )
+#' fab_risk_difference(treated, 84, control, 86, data = events, label = term)
 #' fab_risk_difference(3, 20, 9, 22, exact = TRUE)
+#' fab_risk_ratio(3, 20, 9, 22, exact = TRUE)
 #'
 #' # The lift in an A/B test, where lifts beyond 10% are thought rare
 #' small <- prior_student_t(4, scale = 0.05, units = "data")

@@ -84,8 +84,8 @@
 #' @param top A positive whole number: choose that many, by smallest p-value.
 #' @param adjust A string: `"hybrid"`, `"conditional"` or `"fcr"`.
 #' @param size A number, at least 0, in the units of `estimate`: keep only the
-#'   rows that are further than this from `null`. For odds and rate ratios it is
-#'   a distance in natural logarithms, so `log(2)` keeps those above 2 and those
+#'   rows that are further than this from `null`. For ratios of counts it is a
+#'   distance in natural logarithms, so `log(2)` keeps those above 2 and those
 #'   below 1/2.
 #' @param null Numeric: the value that the rows are tested against, or one for
 #'   each row of `object`, [matched by name][fab_interval()]. `NULL` stands for

@@ -70,7 +70,8 @@
 #' For [fab_binomial()] and [fab_poisson()] use the default family, with or
 #' without covariates. It is then a [blend][prior_blend] of a beta or gamma
 #' prior that fits the other rows with a vague one, and has the same guard: see
-#' [fab_binomial()]. For two groups, see [fab_odds_ratio()].
+#' [fab_binomial()]. For two groups, see [fab_risk_difference()] and
+#' [fab_odds_ratio()].
 #'
 #' # Neighbours
 #'

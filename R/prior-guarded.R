@@ -17,11 +17,12 @@
 #'   estimate: by default 1.64, with a known variance. For a count, it is inside
 #'   the classical interval at the level `1 - 2 * least`.
 #'
-#' For counts and their ratios, the classical interval is the exact one with
-#' equal tails, such as Clopper and Pearson's, and the classical p-value is
-#' twice the smaller tail. Coverage stays at least the level. The guarded test
-#' is the unguarded one with its tails cut back and extended, so it need not be
-#' the very narrowest.
+#' For proportions, rates, and odds and rate ratios, the classical interval is
+#' the exact one with equal tails, such as Clopper and Pearson's, and the
+#' classical p-value is twice the smaller tail. Coverage stays at least the
+#' level. The guarded test is the unguarded one with its tails cut back and
+#' extended, so it need not be the very narrowest. For risk differences and
+#' ratios it is the [score interval][fab_risk_difference()].
 #'
 #' @param prior A [`fab_prior`][priors] other than a Dirichlet, or the name of
 #'   one. It may be [learnt][prior_adaptive]. A guard that it already has is

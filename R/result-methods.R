@@ -20,8 +20,9 @@
 #'
 #' `print()` adds the column `vs classical`: the region's width, from end to
 #' end, over that of the classical interval. That is the z or t interval,
-#' Clopper and Pearson's for a proportion, Garwood's for a rate, or the exact
-#' one with equal tails for a ratio, whose widths are of its logarithm. After
+#' Clopper and Pearson's for a proportion, Garwood's for a rate, the exact one
+#' with equal tails for an odds or rate ratio, or the flat prior's for a risk
+#' difference or ratio. The widths of a ratio are of its logarithm. After
 #' [fab_select()] it is `vs flat`, against the flat prior's region under the
 #' same selection. The columns `p.value` and `p.adjusted` of a selection are
 #' printed as `classical p` and `BH p`. Further columns are printed as far as

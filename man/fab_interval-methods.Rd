@@ -120,8 +120,9 @@ most 65,536 of them. Sort more with \code{[}.
 
 \code{print()} adds the column \verb{vs classical}: the region's width, from end to
 end, over that of the classical interval. That is the z or t interval,
-Clopper and Pearson's for a proportion, Garwood's for a rate, or the exact
-one with equal tails for a ratio, whose widths are of its logarithm. After
+Clopper and Pearson's for a proportion, Garwood's for a rate, the exact one
+with equal tails for an odds or rate ratio, or the flat prior's for a risk
+difference or ratio. The widths of a ratio are of its logarithm. After
 \code{\link[=fab_select]{fab_select()}} it is \verb{vs flat}, against the flat prior's region under the
 same selection. The columns \code{p.value} and \code{p.adjusted} of a selection are
 printed as \verb{classical p} and \verb{BH p}. Further columns are printed as far as

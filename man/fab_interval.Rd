@@ -72,6 +72,16 @@ given as well. \code{vignette("fabcr")} has a sentence for a methods section. If
 you report only the most significant rows, use \code{\link[=fab_select]{fab_select()}}.
 }
 
+\section{One-sided bounds and non-inferiority}{
+An end of a 95\% FAB region is \strong{not} a one-sided 97.5\% bound. The region can
+spend nearly all of its 5\% on one side, and which side depends on the truth.
+With the horseshoe and a truth one standard error above 0, the upper end
+falls short 4.7\% of the time. Where a margin must be tested at 2.5\%, as in a
+non-inferiority trial, use \code{level = 0.975}. Or use the classical bound, which
+\code{prior = "flat"} gives for normal estimates and for the score intervals of
+risks. Exact regions for counts have unequal tails even with the flat prior.
+}
+
 \section{From a data frame}{
 With \code{data}, name its columns, as in \code{fab_interval(y, se, data = d)}. Each
 argument that has a value for each row is looked up there first, and then

@@ -102,6 +102,16 @@ interval. Coverage stays exact if the rows are independent, which they are
 not if they share a control group. Folds are as in \code{\link[=fab_binomial]{fab_binomial()}}.
 }
 
+\section{One-sided bounds and non-inferiority}{
+An end of a 95\% FAB region is \strong{not} a one-sided 97.5\% bound. The region can
+spend nearly all of its 5\% on one side, and which side depends on the truth.
+With the horseshoe and a truth one standard error above 0, the upper end
+falls short 4.7\% of the time. Where a margin must be tested at 2.5\%, as in a
+non-inferiority trial, use \code{level = 0.975}. Or use the classical bound, which
+\code{prior = "flat"} gives for normal estimates and for the score intervals of
+risks. Exact regions for counts have unequal tails even with the flat prior.
+}
+
 \examples{
 fab_odds_ratio(c(a = 7, b = 0), 25, c(9, 10), c(27, 28))
 fab_rate_ratio(11, 800, 23, 3011, prior_gaussian(0.5, units = "data"))
@@ -112,4 +122,8 @@ departments <- fab_odds_ratio(admissions, prior = "adaptive")
 departments
 tidy(departments)
 plot(departments)
+}
+\seealso{
+\code{\link[=fab_risk_difference]{fab_risk_difference()}} and \code{\link[=fab_risk_ratio]{fab_risk_ratio()}}, for the measures
+that safety tables and A/B tests report.
 }

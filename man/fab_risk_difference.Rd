@@ -12,7 +12,9 @@ fab_risk_difference(
   n2,
   prior = "horseshoe",
   level = 0.95,
-  exact = FALSE
+  exact = FALSE,
+  data = NULL,
+  label = NULL
 )
 
 fab_risk_ratio(
@@ -22,7 +24,9 @@ fab_risk_ratio(
   n2,
   prior = "horseshoe",
   level = 0.95,
-  exact = FALSE
+  exact = FALSE,
+  data = NULL,
+  label = NULL
 )
 }
 \arguments{
@@ -44,6 +48,13 @@ that \code{\link[=fab_interval]{fab_interval()}} takes.}
 
 \item{exact}{\code{TRUE} or \code{FALSE}: whether to guarantee the coverage, at a cost
 in width and time.}
+
+\item{data}{\code{NULL}, or a data frame with a row for each result, in which the
+other arguments are \link[=fab_interval]{looked up first}.}
+
+\item{label}{\code{NULL}, or a vector of any type that names the rows. By default
+they have the row names of \code{data}, unless those are only numbers, or else
+the names of the first argument.}
 }
 \value{
 A \code{\link[=fab_interval-methods]{fab_interval}} with the four inputs as
@@ -91,16 +102,6 @@ The classical interval and p-value, in printing, \code{\link[=tidy]{tidy()}} and
 those of the flat prior with the same \code{exact}.
 }
 
-\section{One-sided bounds and non-inferiority}{
-An end of a 95\% FAB region is \strong{not} a one-sided 97.5\% bound. The region can
-spend nearly all of its 5\% on one side, and which side depends on the truth.
-With the horseshoe and a truth one standard error above 0, the upper end
-falls short 4.7\% of the time. Where a margin must be tested at 2.5\%, as in a
-non-inferiority trial, use \code{level = 0.975}. Or use the classical bound, from
-\code{prior = "flat"} with \code{exact = FALSE}. The exact test does not split its
-error equally even with the flat prior, so it too needs \code{level = 0.975}.
-}
-
 \section{The prior}{
 The prior is for the difference, or for the natural logarithm of the ratio,
 so a \code{location} of 0 stands for no difference. In \code{"se"} units its scale is
@@ -113,11 +114,25 @@ they share a control group, or if one patient can count in several rows and
 those events go together.
 }
 
+\section{One-sided bounds and non-inferiority}{
+An end of a 95\% FAB region is \strong{not} a one-sided 97.5\% bound. The region can
+spend nearly all of its 5\% on one side, and which side depends on the truth.
+With the horseshoe and a truth one standard error above 0, the upper end
+falls short 4.7\% of the time. Where a margin must be tested at 2.5\%, as in a
+non-inferiority trial, use \code{level = 0.975}. Or use the classical bound, which
+\code{prior = "flat"} gives for normal estimates and for the score intervals of
+risks. Exact regions for counts have unequal tails even with the flat prior.
+}
+
 \examples{
-treated <- c(headache = 9, nausea = 14, rash = 0, dizziness = 3)
-control <- c(headache = 8, nausea = 4, rash = 0, dizziness = 5)
-fab_risk_difference(treated, 84, control, 86)
+events <- data.frame(
+  term = c("headache", "nausea", "rash", "dizziness"),
+  treated = c(9, 14, 0, 3),
+  control = c(8, 4, 0, 5)
+)
+fab_risk_difference(treated, 84, control, 86, data = events, label = term)
 fab_risk_difference(3, 20, 9, 22, exact = TRUE)
+fab_risk_ratio(3, 20, 9, 22, exact = TRUE)
 
 # The lift in an A/B test, where lifts beyond 10\% are thought rare
 small <- prior_student_t(4, scale = 0.05, units = "data")

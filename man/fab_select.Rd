@@ -27,8 +27,8 @@ at this false discovery rate. With no rule given, it is 0.05.}
 \item{adjust}{A string: \code{"hybrid"}, \code{"conditional"} or \code{"fcr"}.}
 
 \item{size}{A number, at least 0, in the units of \code{estimate}: keep only the
-rows that are further than this from \code{null}. For odds and rate ratios it is
-a distance in natural logarithms, so \code{log(2)} keeps those above 2 and those
+rows that are further than this from \code{null}. For ratios of counts it is a
+distance in natural logarithms, so \code{log(2)} keeps those above 2 and those
 below 1/2.}
 
 \item{null}{Numeric: the value that the rows are tested against, or one for

@@ -121,7 +121,8 @@ two are hard to tell apart, the largest plausible scale is taken.
 For \code{\link[=fab_binomial]{fab_binomial()}} and \code{\link[=fab_poisson]{fab_poisson()}} use the default family, with or
 without covariates. It is then a \link[=prior_blend]{blend} of a beta or gamma
 prior that fits the other rows with a vague one, and has the same guard: see
-\code{\link[=fab_binomial]{fab_binomial()}}. For two groups, see \code{\link[=fab_odds_ratio]{fab_odds_ratio()}}.
+\code{\link[=fab_binomial]{fab_binomial()}}. For two groups, see \code{\link[=fab_risk_difference]{fab_risk_difference()}} and
+\code{\link[=fab_odds_ratio]{fab_odds_ratio()}}.
 }
 
 \section{Neighbours}{

@@ -38,11 +38,12 @@ estimate: by default 1.64, with a known variance. For a count, it is inside
 the classical interval at the level \code{1 - 2 * least}.
 }
 
-For counts and their ratios, the classical interval is the exact one with
-equal tails, such as Clopper and Pearson's, and the classical p-value is
-twice the smaller tail. Coverage stays at least the level. The guarded test
-is the unguarded one with its tails cut back and extended, so it need not be
-the very narrowest.
+For proportions, rates, and odds and rate ratios, the classical interval is
+the exact one with equal tails, such as Clopper and Pearson's, and the
+classical p-value is twice the smaller tail. Coverage stays at least the
+level. The guarded test is the unguarded one with its tails cut back and
+extended, so it need not be the very narrowest. For risk differences and
+ratios it is the \link[=fab_risk_difference]{score interval}.
 }
 \examples{
 prior_guarded("gaussian")

@@ -36,6 +36,14 @@ test_that("columns give what named vectors give, for every entry point", {
       fab_odds_ratio(named(d$deaths), d$beds, 6, 2 * d$beds)
     ),
     list(
+      fab_risk_difference(deaths, beds, 6, 40, "adaptive", data = d),
+      fab_risk_difference(d$deaths, d$beds, 6, 40, "adaptive")
+    ),
+    list(
+      fab_risk_ratio(deaths, 14, 2, 9, exact = TRUE, data = d, label = ward),
+      fab_risk_ratio(named(d$deaths), 14, 2, 9, exact = TRUE)
+    ),
+    list(
       fab_rate_ratio(4, s, deaths, beds, "adaptive", data = d),
       fab_rate_ratio(4, d$s, d$deaths, d$beds, "adaptive")
     )

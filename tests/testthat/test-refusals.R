@@ -97,6 +97,7 @@ test_that("a refusal names a way that works", {
     expect_true(all(is.finite(confint(fab_coef(fit)))))
   }
   expect_refused(fab_coef(fisher.test(cbind(x, n - x))), "fab_odds_ratio")
+  expect_refused(fab_coef(prop.test(x, n)), "fab_risk_difference")
   expect_refused(fab_coef(poisson.test(x, n)), "fab_rate_ratio")
   expect_refused(fab_coef(poisson.test(3, 20)), "fab_poisson")
   expect_refused(fab_coef(wilcox.test(1:5, 6:9)), "fab_interval")

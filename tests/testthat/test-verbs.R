@@ -38,7 +38,13 @@ verb_makers <- function() {
       c(learnt, list(prior_gamma(1:12, 9)))
     ),
     maker(quote(fab_odds_ratio(x, n, 3, 25, prior)), real),
-    maker(quote(fab_rate_ratio(x, n, 3, 25, prior)), real)
+    maker(quote(fab_rate_ratio(x, n, 3, 25, prior)), real),
+    maker(quote(fab_risk_difference(x, n, 3, 25, prior)), real),
+    maker(quote(fab_risk_ratio(x, n, 3, 25, prior)), real),
+    maker(
+      quote(fab_risk_difference(x %/% 4, 5, 1, 4, prior, exact = TRUE)),
+      real[c(1, 6)]
+    )
   )
 }
 

@@ -22,7 +22,9 @@ test_that("`within` gives exactly what separate calls give", {
     fab_interval(y, 1, prior, data = d),
     fab_binomial(x, 60, prior, data = d, label = name),
     fab_poisson(x, df, prior, data = d),
-    fab_odds_ratio(x, 60, 30, 70, prior, data = d, label = name)
+    fab_odds_ratio(x, 60, 30, 70, prior, data = d, label = name),
+    fab_risk_difference(x, 60, 30, 70, prior, data = d),
+    fab_risk_ratio(x, 60, 30, 70, prior, data = d, label = name)
   )
   settings <- list(
     list(),
