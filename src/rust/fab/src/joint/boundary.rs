@@ -12,7 +12,7 @@ use super::body::{Arc, Body, ORDER, Piece};
 use super::problem::Problem;
 use crate::numeric::chebyshev::{interpolate, nodes, to_powers};
 use crate::numeric::root::first_root;
-use crate::numeric::scan::{self, Point};
+use crate::numeric::scan::{self, Sample};
 use crate::numeric::special::p_value_score;
 use crate::{Error, Job, Result};
 use std::iter::successors;
@@ -67,19 +67,6 @@ pub fn region(problem: Problem, distance: f64, level: f64, job: &Job) -> Result<
     let crossings = tracer.crossings((focal - 1.0) * distance);
     let body = Body { dimension: problem.table.dimension, arcs: tracer.arcs(&crossings)? };
     Ok(Region { focal, classical_radius: radius, pieces: crossings.len() / 2, body })
-}
-
-#[derive(Clone, Copy)]
-struct Sample(f64, f64);
-
-impl Point for Sample {
-    fn x(&self) -> f64 {
-        self.0
-    }
-
-    fn value(&self) -> f64 {
-        self.1
-    }
 }
 
 struct Tracer<'a> {

@@ -18,6 +18,20 @@ pub trait Point: Copy {
     fn value(&self) -> f64;
 }
 
+/// A point that keeps only its `x` and its value.
+#[derive(Clone, Copy)]
+pub struct Sample(pub f64, pub f64);
+
+impl Point for Sample {
+    fn x(&self) -> f64 {
+        self.0
+    }
+
+    fn value(&self) -> f64 {
+        self.1
+    }
+}
+
 /// Refines `samples`, which are in order, and yields the roots in that order, to `tolerance`.
 /// `too_far` marks neighbours between which a feature could hide.
 pub fn roots<P: Point>(
@@ -93,18 +107,9 @@ fn is_settled<P: Point>(samples: &[P], i: usize) -> bool {
 mod tests {
     use super::*;
 
-    impl Point for (f64, f64) {
-        fn x(&self) -> f64 {
-            self.0
-        }
-        fn value(&self) -> f64 {
-            self.1
-        }
-    }
-
     fn all_roots(f: impl Fn(f64) -> f64) -> Vec<f64> {
-        let start = [-2.0, -1.0, 0.0, 1.0, 2.0].map(|x| (x, f(x))).to_vec();
-        roots(start, |x| (x, f(x)), |_, _| false, 1e-14).collect()
+        let start = [-2.0, -1.0, 0.0, 1.0, 2.0].map(|x| Sample(x, f(x))).to_vec();
+        roots(start, |x| Sample(x, f(x)), |_, _| false, 1e-14).collect()
     }
 
     #[test]

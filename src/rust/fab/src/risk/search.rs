@@ -4,7 +4,7 @@
 //! hide a feature. The panels that are left are scanned. Nothing here knows what the test is.
 
 use crate::normal::placed::Pivot;
-use crate::numeric::scan::{self, Point};
+use crate::numeric::scan::{self, Sample};
 
 /// The accuracy of an end, in the `unit` of the search.
 const ROOT_TOLERANCE: f64 = 1e-9;
@@ -61,20 +61,6 @@ pub fn snapped(theta: f64, knots: &[f64], unit: f64) -> f64 {
     knots.iter().copied().find(|knot| (knot - theta).abs() <= reach).unwrap_or(theta)
 }
 
-/// A null in units, and how far its deviate is inside the critical one.
-#[derive(Clone, Copy)]
-struct Sample(f64, f64);
-
-impl Point for Sample {
-    fn x(&self) -> f64 {
-        self.0
-    }
-
-    fn value(&self) -> f64 {
-        self.1
-    }
-}
-
 struct Search<'a, T> {
     test: &'a T,
     knots: &'a [f64],
@@ -103,6 +89,7 @@ pub fn accepted(test: &impl Test, knots: &[f64], unit: f64, alpha: f64) -> Piece
 }
 
 impl<T: Test> Search<'_, T> {
+    /// The null in units, and how far its deviate is inside the critical one.
     fn sample(&self, reading: &Reading) -> Sample {
         Sample(reading.pivot.theta / self.unit, self.critical - reading.deviate.abs())
     }
