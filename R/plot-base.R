@@ -2,6 +2,8 @@
 
 draw_figure <- function(figure) {
   rethrow(context = "The plot cannot be drawn: ", {
+    # A refusal leaves the device as it was.
+    force(figure)
     old <- graphics::par(mar = numeric(4))
     on.exit(graphics::par(c(old, new = FALSE)))
     # The size of the figure is known only once it has been started.

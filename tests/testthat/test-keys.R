@@ -106,7 +106,9 @@ test_that("a plot's `group`, `labels` and `along` may name a column or a key", {
     interval_figure(x, along = day),
     interval_figure(x, along = d$day, xlab = "day")
   )
+  devices <- dev.list()
   expect_refused(plot(x, group = system), "no column `system`.*\n.*`organ`")
+  expect_identical(dev.list(), devices)
 
   means <- fab_means(breaks ~ wool + tension, warpbreaks)
   wool <- warpbreaks$wool
