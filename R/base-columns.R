@@ -12,7 +12,7 @@ new_frame <- function(columns, n) {
 
 # bit64 4.8 ignores an index that reaches its `[` through `lapply()`.
 column_rows <- function(x, rows) {
-  if (length(dim(x)) == 2) x[rows, , drop = FALSE] else x[rows]
+  if (length(dim(x)) < 2) x[rows] else x[rows, , drop = FALSE]
 }
 
 # The list `own`, and then the `others`, which are not copied. One whose name is

@@ -61,22 +61,15 @@ check_design <- function(whole, view) {
 # The effect among these rows, with their `counts`, and the fit's `frame` and
 # `warnings`. If it cannot be had, it is NA, and `failure` says why.
 part_effect <- function(rows, fitter, whole, vcov) {
-  warnings <- character()
-  keep <- function(warning) {
-    warnings <<- union(warnings, trimws(conditionMessage(warning)))
-    invokeRestart("muffleWarning")
-  }
   quietly <- function(expr) {
-    tryCatch(
-      withCallingHandlers(suppressMessages(expr), warning = keep),
-      error = identity
-    )
+    with_warnings(tryCatch(suppressMessages(expr), error = identity))
   }
-  fit <- quietly(fitter$fit(rows))
+  fitting <- quietly(fitter$fit(rows))
+  fit <- fitting$value
   view <- fit[["view"]]
   frame <- view$frame %||% expected_frame(whole$view, rows)
   checked <- !is.null(whole$view) && !is.null(frame)
-  effect <- quietly({
+  reading <- quietly({
     if (checked) {
       check_coding(whole, frame)
     }
@@ -88,11 +81,12 @@ part_effect <- function(rows, fitter, whole, vcov) {
     }
     treatment_effect(fit$model, whole$effect$name, vcov, whole$effect$term)
   })
+  effect <- reading$value
   if (inherits(effect, "error")) {
     failure <- unaliased(trimws(conditionMessage(effect)), fitter$aliases)
     effect <- list(estimate = NA, se = NA, df = NA, failure = failure)
   } else {
-    effect$warnings <- warnings
+    effect$warnings <- unique(trimws(c(fitting$warnings, reading$warnings)))
   }
   counts <- if (checked) attempt(whole$count(frame))
   counts <- counts %||% list(n = nrow(frame) %||% effect$stated[["nobs"]])

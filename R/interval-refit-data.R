@@ -20,7 +20,7 @@ data_rows <- function(data, rows, columns = NULL) {
   }
   data <- data[rows, , drop = FALSE]
   for (name in names(columns)) {
-    data[[name]] <- value_rows(columns[[name]], rows)
+    data[[name]] <- column_rows(columns[[name]], rows)
   }
   data
 }
@@ -31,15 +31,11 @@ is_per_row <- function(x, n) {
     length(dim(x)) <= 2
 }
 
-value_rows <- function(x, rows) {
-  if (length(dim(x)) < 2) x[rows] else x[rows, , drop = FALSE]
-}
-
-# The same for what a call names, where a square matrix is the covariance of the
+# The rows of what a call names, where a square matrix is the covariance of the
 # rows.
 argument_rows <- function(x, rows) {
   square <- !is.data.frame(x) && identical(nrow(x), NCOL(x))
-  if (square) x[rows, rows, drop = FALSE] else value_rows(x, rows)
+  if (square) x[rows, rows, drop = FALSE] else column_rows(x, rows)
 }
 
 # A variable as a list of plain columns, to be compared. Labels lose the spaces

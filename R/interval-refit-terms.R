@@ -68,7 +68,7 @@ shared_value <- function(x, evaluate, n, bases, parts) {
   }
   differs <- function(rows) {
     own <- evaluate(x, rows)
-    whole <- value_rows(value, rows)
+    whole <- column_rows(value, rows)
     !is.null(own) && !(same_values(own, whole) && same_order(own, whole))
   }
   if (!is.null(value) && !is.null(Find(differs, parts))) as_column(value)
@@ -78,7 +78,7 @@ shared_value <- function(x, evaluate, n, bases, parts) {
 # the data has a value for them all.
 spread_value <- function(value, rows, n) {
   if (NROW(value) == length(rows)) {
-    value_rows(value, match(seq_len(n), rows))
+    column_rows(value, match(seq_len(n), rows))
   } else if (NROW(value) == n) {
     value
   }

@@ -80,7 +80,7 @@ stored_frame <- function(fit, formula, kept) {
 
 as_frame <- function(values, rows) {
   values <- lapply(plain_columns(values), function(x) {
-    value_rows(if (is.character(x)) factor(x) else x, rows)
+    column_rows(if (is.character(x)) factor(x) else x, rows)
   })
   marked <- grepl(fixest_factors, names(values))
   values[marked] <- lapply(values[marked], as_levels)

@@ -93,9 +93,5 @@ augmented <- function(table, added) {
   numbered <- identical(names, as.character(seq_along(names)))
   columns <- c(if (!numbered) list(.rownames = names), table)
   columns[names(added)] <- added
-  structure(
-    columns,
-    row.names = .set_row_names(length(names)),
-    class = "data.frame"
-  )
+  new_frame(columns, length(names))
 }
