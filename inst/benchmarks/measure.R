@@ -52,3 +52,18 @@ peak_memory <- function(setup, work) {
 
 has_proc <- file.exists("/proc/self/clear_refs")
 installed <- function(package) requireNamespace(package, quietly = TRUE)
+
+# The time and memory of the call `work` on `d`, which is `data(10 * n)`, over
+# those on `data(n)`. `data` is run in a fresh process, so it must stand alone.
+growth <- function(name, n, data, work, target = 12) {
+  run <- function(n) {
+    d <- data(n)
+    function() eval(work, list(d = d))
+  }
+  name <- paste("Ten times the rows,", name)
+  compare(name, run(10 * n), run(n), target, times = 3)
+  if (has_proc && !is.na(target)) {
+    memory <- function(n) peak_memory(bquote(d <- .(data)(.(n))), work)
+    report("The same, memory", memory(10 * n) / memory(n), target)
+  }
+}

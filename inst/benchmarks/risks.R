@@ -24,23 +24,12 @@ sections$`risks against peers` <- function() {
 }
 
 sections$`risks by size` <- function() {
-  growth <- function(name, rows, size, work) {
-    setup <- function(rows) bquote(d <- .(two_arms)(.(rows), .(size)))
-    run <- function(rows) {
-      d <- two_arms(rows, size)
-      function() eval(work, list(d = d))
-    }
-    work_name <- paste("Ten times the rows,", name)
-    compare(work_name, run(10 * rows), run(rows), 12, times = 3)
-    if (has_proc) {
-      used <- vapply(lapply(c(10, 1) * rows, setup), peak_memory, 1, work)
-      report("The same, memory", used[[1]] / used[[2]], 12)
-    }
-  }
   score <- quote(do.call(fab_risk_difference, d))
-  growth("score differences from 5 x 10^4", 5e4, 20:2000, score)
+  growth("score differences from 5 x 10^4", 5e4, two_arms, score)
   exact <- quote(do.call(fab_risk_ratio, c(d, exact = TRUE)))
-  growth("exact ratios from 20, 30 in each arm", 20, 30, exact)
+  small <- two_arms
+  formals(small)$size <- 30
+  growth("exact ratios from 20, 30 in each arm", 20, small, exact)
   for (n in c(100, 500, 2000)) {
     one <- function() fab_risk_difference(0.3 * n, n, 0.2 * n, n, exact = TRUE)
     work <- paste("One exact difference,", n, "in each arm, seconds")
