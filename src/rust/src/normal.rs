@@ -1,14 +1,15 @@
 //! Normal estimates. `input` is the list that `normal_input()` makes in R.
 
-use crate::bridge::{column, flag, number, numbers, respond, sublist, supervise};
+use crate::bridge::{column, field, flag, number, numbers, respond, sublist, supervise};
 use crate::groups::{Group, QUICK_ROWS, Task};
 use crate::{prior, vectors};
 use extendr_api::prelude::*;
-use fab::columns::MISSING;
+use fab::columns::{MISSING, each_row};
 use fab::memory::filled;
 use fab::normal::many;
+use fab::normal::monitor::{Looks, Plans, Spending};
 use fab::normal::rows::{Cutoff, Rows};
-use fab::prior::{Prior, elementary::Flat};
+use fab::prior::{Prior, Remembered, elementary::Flat};
 use fab::{Job, Result};
 
 /// The prior, and the rows that it is to be put in.
@@ -40,8 +41,36 @@ fn cutoff(input: &List, len: usize) -> Result<Option<Cutoff<'_>>> {
     Ok(matters.then_some(Cutoff { statistic, df, reference, size, hybrid }))
 }
 
+/// The plans of the rows, if they are monitored.
+pub fn plans(input: &List, rows: usize) -> Result<Option<Plans<'_>>> {
+    if field(input, "planned_se").is_err() {
+        return Ok(None);
+    }
+    let [planned_se, fraction] = ["planned_se", "fraction"].map(|name| column(input, name, rows));
+    Ok(Some(Plans { planned_se: planned_se?, fraction: fraction?, spending: Spending::new(rows) }))
+}
+
+fn monitored<'a>(prior: Box<dyn Prior>, rows: Rows<'a>, plans: Plans<'a>) -> Group<'a> {
+    let solve = move |task: Task, job: &Job| {
+        Remembered::with(&*prior, rows.len, |prior| {
+            let looks = Looks { rows: Rows { prior, ..rows }, plans: &plans };
+            match task {
+                Task::Regions(level, out) => out.fill_each(job, |i| Ok(looks.summary(i, level))),
+                Task::Pieces(level, out) => each_row(out, job, |i| Ok(looks.pieces(i, level))),
+                Task::PValues(null, out) => {
+                    each_row(out, job, |i| Ok(looks.p_value(i, null.at(i)).unwrap_or(MISSING)))
+                }
+            }
+        })
+    };
+    Group { rows: rows.len, quick: false, solve: Box::new(solve) }
+}
+
 pub fn group(input: &List) -> Result<Group<'_>> {
     let (prior, rows) = read(input)?;
+    if let Some(plans) = plans(input, rows.len)? {
+        return Ok(monitored(prior, rows, plans));
+    }
     let quick = rows.len <= QUICK_ROWS && !prior.is_costly() && rows.cutoff.is_none();
     let solve = move |task: Task, job: &Job| {
         let rows = Rows { prior: &*prior, ..rows };

@@ -2,7 +2,7 @@
 
 use crate::bridge::{column, flag, number, sublist};
 use crate::groups::{Group, Task};
-use crate::prior;
+use crate::{normal, prior};
 use extendr_api::prelude::*;
 use fab::columns::{MISSING, each_row};
 use fab::normal::placed::Placed;
@@ -20,6 +20,7 @@ pub fn group(input: &List, measure: Measure) -> Result<Group<'_>> {
     let (prior, data_units) =
         (prior::build(&sublist(input, "prior")?)?, flag(input, "data_units")?);
     let method = if flag(input, "exact")? { Method::Exact } else { Method::Score };
+    let plans = normal::plans(input, rows)?;
     let answer = move |prior: &dyn Prior, task: Task, job: &Job| {
         let row = |i: usize| {
             let values @ [x1, n1, x2, n2, location, scale, least] =
@@ -28,11 +29,12 @@ pub fn group(input: &List, measure: Measure) -> Result<Group<'_>> {
                 Table { x: [x1, x2], n: [n1, n2] },
                 Placed { prior, location, scale, data_units, least },
             );
-            (!values.iter().any(|value| value.is_nan())).then_some(Comparison {
-                measure,
-                table,
-                prior,
-            })
+            let plan = match &plans {
+                Some(plans) => Some(plans.at(i)?),
+                None => None,
+            };
+            let is_known = !values.iter().any(|value| value.is_nan());
+            is_known.then_some(Comparison { measure, table, prior, plan })
         };
         match task {
             Task::Regions(level, out) => risk::regions(row, method, level, out, job),

@@ -81,6 +81,20 @@ impl Bounds<'_> {
         };
     }
 
+    /// Writes `summary(row)` to every row.
+    pub fn fill_each(
+        self,
+        job: &Job,
+        summary: impl Fn(usize) -> Result<Option<Summary>> + Sync,
+    ) -> Result<()> {
+        self.fill(job, |first, mut block| {
+            (0..block.len()).try_for_each(|i| {
+                block.set(i, summary(first + i)?);
+                job.advance(0)
+            })
+        })
+    }
+
     /// Hands each block of rows to `write`, with the index of its first row.
     pub(crate) fn fill(
         self,

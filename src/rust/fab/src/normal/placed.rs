@@ -3,6 +3,7 @@
 //! The test needs only a pivot and a standard error, and both may depend on the null.
 
 use super::rows::FURTHEST;
+use super::search::{Test, deviate_of};
 use super::single::problem::{Null, Problem, leaps};
 use super::single::pvalue::p_value;
 use crate::prior::Prior;
@@ -59,7 +60,7 @@ impl<'a> Placed<'a> {
     }
 
     /// The problem, and the null and the pivot in its units.
-    fn standardised(&self, at: Pivot) -> (Problem<'a>, Null, f64) {
+    pub(super) fn standardised(&self, at: Pivot) -> (Problem<'a>, Null, f64) {
         let distance = at.theta - self.location;
         let z = at.z.clamp(-LARGEST_PIVOT, LARGEST_PIVOT);
         let se = if z == at.z { at.se } else { at.se * (at.z / z) };
@@ -95,12 +96,34 @@ impl<'a> Placed<'a> {
         mean.min(z + limit).max(z - limit)
     }
 
-    /// The least and the most that the p-value can be at the nulls from one to a higher one, if the
-    /// pivot falls between them.
-    ///
+    /// Whether every test is the equal-tailed one.
+    pub(super) fn is_classical(&self) -> bool {
+        self.problem(1.0).is_classical()
+    }
+
+    /// Whether a feature of the marginal could hide between two nulls, whose tests read it at each
+    /// of these pairs of `deviates`.
+    pub(super) fn passes_feature(&self, nulls: [Null; 2], deviates: &[[f64; 2]]) -> bool {
+        let passes = |hump: &f64| {
+            let [from, to] = nulls.map(|null| null.theta - hump * null.scale);
+            deviates.iter().any(|[a, b]| is_long(from + a, to + b))
+        };
+        let [p, q] = nulls.map(|null| null.scale);
+        !self.is_classical()
+            && (p != q && is_long(p.ln(), q.ln())
+                || self.prior.humps().unwrap_or(&[0.0]).iter().any(passes))
+    }
+}
+
+impl Test for Placed<'_> {
+    #[inline]
+    fn margin(&self, at: Pivot, alpha: f64) -> f64 {
+        deviate_of(alpha) - deviate_of(self.p_value(at))
+    }
+
     /// A p-value is the pivot's own tail over the share of the error that this tail gets. A
     /// symmetric prior gives at least half to the tail that faces it.
-    pub fn p_value_range(&self, from: Pivot, to: Pivot) -> [f64; 2] {
+    fn p_value_range(&self, from: Pivot, to: Pivot) -> [f64; 2] {
         let least = if self.prior.is_flat() { 0.5 } else { self.least };
         let (nearest, faces) = if to.z > 0.0 {
             (to.z, to.theta <= self.location)
@@ -112,19 +135,15 @@ impl<'a> Placed<'a> {
         [xsf::ndtr(-from.z.abs().max(to.z.abs())) / (1.0 - least), most.min(1.0)]
     }
 
-    /// Whether the p-value could rise and fall unseen between two nulls. It reads the marginal at
-    /// the estimate, and at a partner that matters only near the null.
-    pub fn hides_feature(&self, from: Pivot, to: Pivot) -> bool {
-        let [(problem, p, z_p), (_, q, z_q)] = [from, to].map(|at| self.standardised(at));
-        let near = |x: f64| x.clamp(-FEATURELESS, FEATURELESS);
-        let is_long = |from: f64, to: f64| leaps(near(from), near(to));
-        let passes = |hump: &f64| {
-            let [from, to] = [p, q].map(|null| null.theta - hump * null.scale);
-            is_long(from, to) || is_long(from + z_p, to + z_q)
-        };
-        is_long(z_p, z_q)
-            || !problem.is_classical()
-                && (is_long(p.scale.ln(), q.scale.ln())
-                    || self.prior.humps().unwrap_or(&[0.0]).iter().any(passes))
+    /// The test reads the marginal at the estimate, and at a partner that matters only near the null.
+    fn hides_feature(&self, from: Pivot, to: Pivot) -> bool {
+        let [(_, p, z_p), (_, q, z_q)] = [from, to].map(|at| self.standardised(at));
+        is_long(z_p, z_q) || self.passes_feature([p, q], &[[0.0; 2], [z_p, z_q]])
     }
+}
+
+/// [`leaps`], for steps that may go on without end.
+pub(super) fn is_long(from: f64, to: f64) -> bool {
+    let near = |x: f64| x.clamp(-FEATURELESS, FEATURELESS);
+    leaps(near(from), near(to))
 }

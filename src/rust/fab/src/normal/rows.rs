@@ -75,16 +75,19 @@ impl<'a> Rows<'a> {
             && self.cutoff.is_none_or(is_plain)
     }
 
-    pub(super) fn problem(&self, i: usize, se: f64) -> Problem<'a> {
-        let placed = Placed {
+    pub(super) fn placed(&self, i: usize) -> Placed<'a> {
+        Placed {
             prior: self.prior,
             location: self.location.at(i),
             scale: self.scale.at(i),
             data_units: self.data_units,
             least: self.least.at(i),
-        };
+        }
+    }
+
+    pub(super) fn problem(&self, i: usize, se: f64) -> Problem<'a> {
         let problem =
-            Problem { df: self.df.at(i), moderated: self.moderated, ..placed.problem(se) };
+            Problem { df: self.df.at(i), moderated: self.moderated, ..self.placed(i).problem(se) };
         let selection = self.cutoff.map(|cutoff| self.selection(i, cutoff, problem.rescales()));
         Problem { selection, ..problem }
     }
@@ -199,6 +202,6 @@ impl<'a> Rows<'a> {
 }
 
 /// (a - b) / unit, also where a - b overflows.
-fn ratio(a: f64, b: f64, unit: f64) -> f64 {
+pub(super) fn ratio(a: f64, b: f64, unit: f64) -> f64 {
     if (a - b).is_finite() { (a - b) / unit } else { a / unit - b / unit }
 }

@@ -22,6 +22,7 @@ pub mod student;
 pub use density::{Density, Term};
 pub use interface::{Prior, SCALE_RANGE, Shrinkage};
 pub use marginal::Marginal;
+pub(crate) use remembered::Memory;
 pub use remembered::Remembered;
 
 #[cfg(test)]

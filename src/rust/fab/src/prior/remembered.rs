@@ -16,17 +16,37 @@ const SCALE_CELLS: usize = 48;
 const ABSOLUTE_ERROR: f64 = 4e-13;
 const RELATIVE_ERROR: f64 = 1e-14;
 
-pub(super) struct Memory(Surface);
+/// A smooth function of y and the scale.
+pub struct Memory(Surface);
 
 impl Memory {
-    pub fn new() -> Self {
-        Self(Surface::new([Y_CELLS, SCALE_CELLS], ABSOLUTE_ERROR, RELATIVE_ERROR))
+    pub(super) fn new() -> Self {
+        Self::within(ABSOLUTE_ERROR, RELATIVE_ERROR)
+    }
+
+    pub fn within(absolute: f64, relative: f64) -> Self {
+        Self(Surface::new([Y_CELLS, SCALE_CELLS], absolute, relative))
     }
 
     /// Every call must pass the same prior.
-    pub fn marginal(&self, prior: &dyn Prior, y: f64, scale: f64) -> Marginal {
+    pub(super) fn marginal(&self, prior: &dyn Prior, y: f64, scale: f64) -> Marginal {
+        match self.get(prior.humps().is_none(), y, scale, |y, scale| prior.marginal(y, scale).log) {
+            Some([log, slope, curvature]) => Marginal { log, slope, curvature },
+            None => prior.marginal(y, scale),
+        }
+    }
+
+    /// `f` and its first two derivatives in y, where it is remembered. If it is `centred`, it is
+    /// read at |y|. Every call must pass the same `centred` and `f`.
+    #[inline]
+    pub fn get(
+        &self,
+        centred: bool,
+        y: f64,
+        scale: f64,
+        f: impl Fn(f64, f64) -> f64,
+    ) -> Option<[f64; 3]> {
         let (y_middle, scale_middle) = (0.5 * Y_CELLS as f64, 0.5 * SCALE_CELLS as f64);
-        let centred = prior.humps().is_none();
         // The cell coordinate of y, with its first two derivatives.
         let (x, dx, ddx) = if !centred {
             (y + y_middle, 1.0, 0.0)
@@ -41,15 +61,11 @@ impl Memory {
                 true if x < LINEAR_TO => x,
                 true => LINEAR_TO * (0.5 * (x - LINEAR_TO)).exp(),
             };
-            prior.marginal(y, (v - scale_middle).exp()).log
+            f(y, (v - scale_middle).exp())
         };
-        match self.0.get(x, scale.ln() + scale_middle, exact) {
-            Some([log, first, second]) => {
-                let stretch = if x < LINEAR_TO { 1.0 } else { dx * dx };
-                Marginal { log, slope: first * dx, curvature: second * stretch + first * ddx }
-            }
-            None => prior.marginal(y, scale),
-        }
+        let [value, first, second] = self.0.get(x, scale.ln() + scale_middle, exact)?;
+        let stretch = if x < LINEAR_TO { 1.0 } else { dx * dx };
+        Some([value, first * dx, second * stretch + first * ddx])
     }
 }
 

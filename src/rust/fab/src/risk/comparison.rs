@@ -1,9 +1,10 @@
 //! One table under one prior: the FAB test of its score, and the focal point.
 
 use super::score::{Measure, STEADY_FROM, Table};
-use super::search::{self, Pieces, Reading, Test, deviate_of, snapped};
 use crate::normal::leaps;
+use crate::normal::monitor::{Monitor, Plan};
 use crate::normal::placed::{Pivot, Placed};
+use crate::normal::search::{self, Data, Pieces, Test, deviate_of, snapped};
 use crate::numeric::root::{first_root, maximum, strides};
 
 /// The accuracy of the focal point, in the comparison's unit.
@@ -23,14 +24,44 @@ const BESIDE: f64 = 1e-6;
 /// turn.
 const SKEW_STEP: f64 = 0.05;
 
+/// As a null ratio goes to 0 or infinity, its standard error outgrows the corrected score. Against a
+/// planned standard error, every look would then seem too early to reject it. So the standard error
+/// that says how early a look is stops at this many times that at the estimate. With equal arms and
+/// an estimate near 1, that is at a null of about 30 or 1/30.
+const MOST_GROWTH: f64 = 3.0;
+
 #[derive(Clone, Copy)]
 pub struct Comparison<'a> {
     pub measure: Measure,
     pub table: Table,
     pub prior: Placed<'a>,
+    /// That of the experiment, if its test is to hold at every look.
+    pub plan: Option<Plan<'a>>,
+}
+
+/// The result of one test.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Reading {
+    pub pivot: Pivot,
+    /// The normal deviate whose two-sided p-value is the test's. It is positive if the data lie
+    /// above what the null expects, and so passes smoothly through 0 where the p-value is 1.
+    pub deviate: f64,
 }
 
 impl Comparison<'_> {
+    /// Whether no null can be rejected.
+    pub(super) fn is_blank(&self) -> bool {
+        self.measure.is_blank(self.table) || self.plan.is_some_and(|plan| plan.is_unstarted())
+    }
+
+    pub(super) fn monitor(&self) -> Option<Monitor<'_>> {
+        let largest_se = || match self.measure {
+            Measure::Difference => f64::INFINITY,
+            Measure::Ratio => MOST_GROWTH * self.measure.centre(self.table).1,
+        };
+        self.plan.map(|plan| Monitor::new(self.prior, plan, largest_se()))
+    }
+
     /// A power of two below the change in theta that one event makes.
     pub(super) fn unit(&self) -> f64 {
         1.0 / (self.table.n[0].max(self.table.n[1]) as u64).next_power_of_two() as f64
@@ -50,7 +81,7 @@ impl Comparison<'_> {
     }
 
     pub(super) fn p_value(&self, theta: f64) -> f64 {
-        self.prior.p_value(self.measure.pivot(self.table, theta))
+        self.prior.p_value(self.pivot(theta))
     }
 
     /// That of a [`Reading`].
@@ -58,29 +89,34 @@ impl Comparison<'_> {
         deviate_of(self.prior.p_value(pivot)).copysign(self.prior.lean(pivot))
     }
 
+    #[inline]
+    pub(super) fn read(&self, theta: f64) -> Reading {
+        let pivot = self.pivot(theta);
+        Reading { pivot, deviate: self.deviate(pivot) }
+    }
+
     /// Bounds on the p-value from one null to a higher one.
     pub(super) fn p_values_between(&self, from: Pivot, to: Pivot) -> [f64; 2] {
-        let outer =
-            |at: Pivot, z: f64| if at.z.abs() < STEADY_FROM { Pivot { z, ..at } } else { at };
-        self.prior.p_value_range(outer(from, STEADY_FROM), outer(to, -STEADY_FROM))
+        let [from, to] = self.enclosing([from, to]);
+        self.prior.p_value_range(from, to)
     }
 
     /// The null that allows no other table, if there is one. Its p-value is 1, whatever it is
     /// nearby.
     fn certain_null(&self) -> Option<f64> {
-        let Pivot { theta, z, se } = self.measure.pivot(self.table, self.table.difference());
+        let Pivot { theta, z, se } = self.pivot(self.table.difference());
         (z == 0.0 && se == 0.0).then_some(theta)
     }
 
-    /// The nulls with a score p-value above `alpha`.
-    pub(super) fn accepted(&self, focal: f64, alpha: f64) -> Pieces {
+    /// The nulls to whose score `test` gives a p-value above `alpha`.
+    pub(super) fn accepted(&self, test: &impl Test, focal: f64, alpha: f64) -> Pieces {
         let (centre, se) = self.measure.centre(self.table);
         let mut more = vec![focal];
         more.extend(LIKELY_ENDS.map(|steps| centre + steps * se));
         if let Some(theta) = self.certain_null() {
             more.extend([-BESIDE, BESIDE].map(|step| theta + step * self.unit()));
         }
-        search::accepted(self, &self.knots(&more), self.unit(), alpha)
+        search::accepted(self, test, &self.knots(&more), self.unit(), alpha)
     }
 
     /// The null nearest to the estimate that is its own posterior mean, and so has a p-value of 1.
@@ -89,7 +125,7 @@ impl Comparison<'_> {
             return theta;
         }
         let (centre, se) = self.measure.centre(self.table);
-        let lean = |theta: f64| self.prior.lean(self.measure.pivot(self.table, theta));
+        let lean = |theta: f64| self.prior.lean(self.pivot(theta));
         let start = lean(centre);
         if start == 0.0 {
             return centre;
@@ -129,27 +165,26 @@ impl Comparison<'_> {
     }
 }
 
-impl Test for Comparison<'_> {
+impl Data for Comparison<'_> {
     #[inline]
-    fn read(&self, theta: f64) -> Reading {
-        let pivot = self.measure.pivot(self.table, theta);
-        Reading { pivot, deviate: self.deviate(pivot) }
+    fn pivot(&self, theta: f64) -> Pivot {
+        self.measure.pivot(self.table, theta)
     }
 
-    fn p_value_range(&self, from: &Reading, to: &Reading) -> [f64; 2] {
-        self.p_values_between(from.pivot, to.pivot)
+    fn enclosing(&self, [from, to]: [Pivot; 2]) -> [Pivot; 2] {
+        let outer =
+            |at: Pivot, z: f64| if at.z.abs() < STEADY_FROM { Pivot { z, ..at } } else { at };
+        [outer(from, STEADY_FROM), outer(to, -STEADY_FROM)]
     }
 
     /// Towards a ratio of 0 or infinity the pivot can settle while the standard error still grows.
     /// And a small pivot can turn back where the skewness changes.
-    fn hides_feature(&self, from: &Reading, to: &Reading) -> bool {
+    fn hides_feature(&self, from: Pivot, to: Pivot) -> bool {
         let (centre, _) = self.measure.centre(self.table);
-        let skew = |at: &Reading| self.measure.skew(self.table, at.pivot.theta);
-        let can_turn = self.measure == Measure::Ratio
-            && from.pivot.z > -STEADY_FROM
-            && to.pivot.z < STEADY_FROM;
-        leaps(from.pivot.theta - centre, to.pivot.theta - centre)
+        let skew = |at: Pivot| self.measure.skew(self.table, at.theta);
+        let can_turn =
+            self.measure == Measure::Ratio && from.z > -STEADY_FROM && to.z < STEADY_FROM;
+        leaps(from.theta - centre, to.theta - centre)
             || (can_turn && (skew(from) - skew(to)).abs() > SKEW_STEP)
-            || self.prior.hides_feature(from.pivot, to.pivot)
     }
 }

@@ -1,18 +1,18 @@
 //! Regions for the difference or the ratio of two risks.
 //!
 //! No conditioning removes the second risk, so the pivot is a [`score`], which gets the test of a
-//! normal estimate. `search` inverts that test. `exact` ranks the tables by it, and inverts the
-//! largest chance of one that ranks as low as the one that was seen.
+//! normal estimate, for one look or for all. `exact` ranks the tables by that of one look, and inverts
+//! the largest chance of one that ranks as low as the one that was seen.
 
 mod comparison;
 mod exact;
-mod search;
 
 pub mod score;
 
 pub use comparison::Comparison;
 
 use crate::columns::{Bounds, Summary, each_row};
+use crate::normal::placed::Placed;
 use crate::{Job, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,12 +51,7 @@ pub fn regions<'a>(
     job: &Job,
 ) -> Result<()> {
     let solve = planned(row, out.len(), method, level, job);
-    out.fill(job, |first, mut block| {
-        (0..block.len()).try_for_each(|i| {
-            block.set(i, solve(first + i)?.map(Region::summary));
-            job.advance(0)
-        })
-    })
+    out.fill_each(job, |i| Ok(solve(i)?.map(Region::summary)))
 }
 
 /// Writes the disjoint intervals of every row.
@@ -88,13 +83,17 @@ fn planned<'a>(
 
 fn region(row: &Comparison, method: Method, level: f64, job: &Job) -> Result<Region> {
     let (measure, alpha) = (row.measure, 1.0 - level);
-    let (focal, mut pieces) = if measure.is_blank(row.table) {
+    let (focal, mut pieces) = if row.is_blank() {
         job.advance(method.work())?;
         (row.within_limits(row.prior.location), vec![(-measure.limit(), measure.limit())])
+    } else if let Some(monitor) = row.monitor() {
+        // The classical test's focal point is where the pivot is 0.
+        let focal = Comparison { prior: Placed { least: 0.5, ..row.prior }, ..*row }.focal();
+        (focal, row.accepted(&monitor, focal, alpha).0)
     } else {
         let focal = row.focal();
         match method {
-            Method::Score => (focal, row.accepted(focal, alpha).0),
+            Method::Score => (focal, row.accepted(&row.prior, focal, alpha).0),
             Method::Exact => (focal, exact::accepted(row, alpha, job)?.0),
         }
     };
@@ -110,10 +109,11 @@ fn region(row: &Comparison, method: Method, level: f64, job: &Job) -> Result<Reg
 /// The p-value of a difference or a ratio.
 pub fn p_value(row: &Comparison, method: Method, null: f64, job: &Job) -> Result<f64> {
     let theta = row.measure.theta(null);
-    match method {
-        _ if row.measure.is_blank(row.table) => Ok(1.0),
-        Method::Score => Ok(row.p_value(theta)),
-        Method::Exact => exact::p_value(row, theta, job),
+    match (method, row.monitor()) {
+        _ if row.is_blank() => Ok(1.0),
+        (_, Some(monitor)) => Ok(monitor.p_value(row.measure.pivot(row.table, theta))),
+        (Method::Score, _) => Ok(row.p_value(theta)),
+        (Method::Exact, _) => exact::p_value(row, theta, job),
     }
 }
 

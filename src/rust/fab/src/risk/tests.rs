@@ -1,5 +1,7 @@
 use super::score::{Measure, STEADY_FROM, Table};
 use super::*;
+use crate::Column;
+use crate::normal::monitor::{Plans, Spending};
 use crate::normal::placed::Placed;
 use crate::numeric::random::Random;
 use crate::prior::Prior;
@@ -47,8 +49,8 @@ fn any_row<'a>(random: &mut Random, priors: &'a [Box<dyn Prior>], largest: f64) 
     let scale = random.log_uniform(0.02, 2.0) * if data_units { 0.3 } else { 1.0 };
     let location = random.pick(&[0.0, 0.3, -0.1]);
     let least = random.pick(&[0.0, 0.0, 0.05]);
-    let row =
-        Comparison { measure, table, prior: Placed { prior, location, scale, data_units, least } };
+    let prior = Placed { prior, location, scale, data_units, least };
+    let row = Comparison { measure, table, prior, plan: None };
     if measure.is_blank(table) { any_row(random, priors, largest) } else { row }
 }
 
@@ -201,6 +203,24 @@ fn a_score_region_is_where_the_p_value_is_large() {
 }
 
 #[test]
+fn a_monitored_region_is_where_the_p_value_is_large() {
+    let (mut random, priors, job) = (Random(9), priors(), Job::default());
+    for _ in 0..cases(800) {
+        let largest = random.pick(&[30.0, 1e3, 1e9]);
+        let row = any_row(&mut random, &priors, largest);
+        let fraction = random.log_uniform(1e-3, 30.0);
+        let planned_se = row.measure.centre(row.table).1 * fraction.sqrt();
+        let (planned_se, fraction) = ([random.pick(&[planned_se, f64::NAN])], [fraction]);
+        let (planned_se, fraction) = (Column(&planned_se), Column(&fraction));
+        let plans = Plans { planned_se, fraction, spending: Spending::new(1) };
+        let row = Comparison { plan: plans.at(0), ..row };
+        let reported = |theta: f64| row.measure.reported(theta);
+        let p = |theta: f64| p_value(&row, Method::Score, reported(theta), &job).unwrap();
+        check_region(&row, Method::Score, 200, &mut random, p);
+    }
+}
+
+#[test]
 fn no_null_has_a_larger_p_value_than_the_focal_point() {
     // Next to the mixture's atom the p-value all but jumps, and rounding decides where it is 1.
     let (mut random, mut priors) = (Random(5), priors());
@@ -275,7 +295,7 @@ fn a_jump_in_a_deviate_leaves_no_speck_of_region() {
     let prior = &*priors[priors.len() - 1];
     let prior = Placed { prior, location: -0.1, scale: 0.17, data_units: false, least: 0.0 };
     let table = Table { x: [0.0, 2.0], n: [4.0, 5.0] };
-    let row = Comparison { measure: Measure::Ratio, table, prior };
+    let row = Comparison { measure: Measure::Ratio, table, prior, plan: None };
     let Region { pieces, .. } = region(&row, Method::Exact, 0.8, &Job::default()).unwrap();
     assert!(plain_exact_p_value(&row, 0.0) < 0.2 && plain_exact_p_value(&row, -1e-9) < 0.2);
     assert!(pieces.iter().all(|piece| piece.1 < 0.99), "{pieces:?}");
@@ -285,6 +305,7 @@ fn a_jump_in_a_deviate_leaves_no_speck_of_region() {
 fn an_exact_region_reports_its_work_and_can_be_cancelled() {
     let prior = Placed { prior: &Flat, location: 0.0, scale: 1.0, data_units: false, least: 0.0 };
     let row = Comparison {
+        plan: None,
         measure: Measure::Difference,
         table: Table { x: [9.0, 4.0], n: [30.0; 2] },
         prior,

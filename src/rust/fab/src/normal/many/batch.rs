@@ -11,7 +11,7 @@ use crate::prior::Remembered;
 use crate::{Job, Result};
 
 /// Filling the table takes about this many direct solutions for well-behaved estimates.
-const TABLE_FROM: usize = 1000;
+pub(crate) const TABLE_FROM: usize = 1000;
 
 /// Writes the region of every row.
 pub fn regions(rows: Rows, level: &Level, out: Bounds, job: &Job) -> Result<()> {
@@ -27,17 +27,13 @@ pub fn regions(rows: Rows, level: &Level, out: Bounds, job: &Job) -> Result<()> 
         {
             return cloud::regions(&rows, level, out, job);
         }
-        let table = alike
-            .then(|| rows.problem(0, rows.se.at(0)))
-            .filter(|problem| !problem.is_point())
-            .map(|problem| Table::new(problem, level));
-        out.fill(job, |first, mut block| match &table {
-            Some(table) => look_up(&rows, table, first, &mut block, job),
-            None => (0..block.len()).try_for_each(|i| {
-                block.set(i, rows.summary(first + i, level));
-                job.advance(0)
-            }),
-        })
+        match alike.then(|| rows.problem(0, rows.se.at(0))).filter(|problem| !problem.is_point()) {
+            Some(problem) => {
+                let table = Table::new(problem, level);
+                out.fill(job, |first, mut block| look_up(&rows, &table, first, &mut block, job))
+            }
+            None => out.fill_each(job, |i| Ok(rows.summary(i, level))),
+        }
     })
 }
 

@@ -7,4 +7,5 @@ mod width;
 
 pub(super) mod table;
 
+pub(super) use batch::TABLE_FROM;
 pub use batch::{expected_widths, map, regions};

@@ -41,7 +41,7 @@ impl Region {
         Self::from_pieces(focal, &pieces)
     }
 
-    fn from_pieces(focal: f64, pieces: &[(f64, f64)]) -> Self {
+    pub fn from_pieces(focal: f64, pieces: &[(f64, f64)]) -> Self {
         let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else {
             return Self::whole(focal, focal, focal);
         };

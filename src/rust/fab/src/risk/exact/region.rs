@@ -13,8 +13,9 @@ use super::chance::{Cell, Chance, Fate};
 use super::tables::{Counts, Tables, with_counts};
 use super::{NEGLIGIBLE, tied_with};
 use crate::memory::{collected, push, reserve};
+use crate::normal::search::{Data, Pieces, Test, deviate_of, resolution};
 use crate::risk::comparison::Comparison;
-use crate::risk::search::{Pieces, Reading, Test, deviate_of, resolution};
+use crate::risk::comparison::Reading;
 use crate::{Job, Result};
 use rayon::prelude::*;
 
@@ -144,9 +145,10 @@ impl Search<'_> {
     ) -> Result<()> {
         let (row, nulls @ [a, b]) = (self.row, [from, to].map(|end| end.pivot.theta));
         let middle = row.read(0.5 * (a + b));
+        let [p, q] = [from.pivot, to.pivot];
         let is_short = b - a <= SHORT_ENOUGH * row.unit();
-        let is_smooth = is_short || !row.hides_feature(&from, &to);
-        let [mut least, mut most] = row.p_value_range(&from, &to);
+        let is_smooth = is_short || !(row.hides_feature(p, q) || row.prior.hides_feature(p, q));
+        let [mut least, mut most] = row.p_values_between(p, q);
         if is_smooth {
             let [d0, d1, d2] = [from, middle, to].map(|reading| reading.deviate);
             let bend = (d0 - 2.0 * d1 + d2).abs();

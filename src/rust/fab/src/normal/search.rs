@@ -3,7 +3,7 @@
 //! The range is halved until each panel is decided by the test's own bounds, or is too short to
 //! hide a feature. The panels that are left are scanned. Nothing here knows what the test is.
 
-use crate::normal::placed::Pivot;
+use super::placed::Pivot;
 use crate::numeric::scan::{self, Sample};
 
 /// The accuracy of an end, in the `unit` of the search.
@@ -12,28 +12,37 @@ const ROOT_TOLERANCE: f64 = 1e-9;
 /// A root within this many tolerances of a knot is at the knot: the p-value jumps there.
 const AT_KNOT: f64 = 4.0;
 
-/// The result of one test.
-#[derive(Clone, Copy, Debug)]
-pub struct Reading {
-    pub pivot: Pivot,
-    /// The normal deviate whose two-sided p-value is the test's. It is positive if the data lie
-    /// above what the null expects, and so passes smoothly through 0 where the p-value is 1.
-    pub deviate: f64,
-}
-
 /// The size of the deviate with this p-value. It is finite also where that has underflowed.
 pub fn deviate_of(p: f64) -> f64 {
     -xsf::ndtri(0.5 * p.clamp(f64::MIN_POSITIVE, 1.0))
 }
 
-pub trait Test {
-    fn read(&self, theta: f64) -> Reading;
+/// What one row says of each null.
+pub trait Data {
+    /// The null rises with `x`, which is the null itself unless another scale is better to search.
+    fn pivot(&self, x: f64) -> Pivot;
 
-    /// Bounds on the p-value over the nulls from one to a higher one.
-    fn p_value_range(&self, from: &Reading, to: &Reading) -> [f64; 2];
+    /// The two, with pivots that bound all those between them.
+    fn enclosing(&self, ends: [Pivot; 2]) -> [Pivot; 2] {
+        ends
+    }
+
+    /// Whether the pivot could turn unseen between the two.
+    fn hides_feature(&self, _from: Pivot, _to: Pivot) -> bool {
+        false
+    }
+}
+
+/// The test of a null from its pivot.
+pub trait Test {
+    /// Positive where the p-value is above `alpha`, and close to linear in the pivot.
+    fn margin(&self, at: Pivot, alpha: f64) -> f64;
+
+    /// Bounds on the p-value at the nulls from one to a higher one, if the pivot falls between them.
+    fn p_value_range(&self, from: Pivot, to: Pivot) -> [f64; 2];
 
     /// Whether the p-value could rise and fall unseen between the two.
-    fn hides_feature(&self, from: &Reading, to: &Reading) -> bool;
+    fn hides_feature(&self, from: Pivot, to: Pivot) -> bool;
 }
 
 /// Disjoint intervals, in order.
@@ -61,53 +70,65 @@ pub fn snapped(theta: f64, knots: &[f64], unit: f64) -> f64 {
     knots.iter().copied().find(|knot| (knot - theta).abs() <= reach).unwrap_or(theta)
 }
 
-struct Search<'a, T> {
+struct Search<'a, D, T> {
+    data: &'a D,
     test: &'a T,
     knots: &'a [f64],
     unit: f64,
     alpha: f64,
-    critical: f64,
     /// The ends of the latest panels, which are undecided and adjoin.
     open: Vec<Sample>,
     found: Pieces,
 }
 
-/// The nulls with a p-value above `alpha`, from the first of the `knots` to the last. Those are in
-/// order, and hold every null at which the p-value may jump. `unit` is a power of two, and nothing
+/// The `x` with a p-value above `alpha`, from the first of the `knots` to the last. Those are in
+/// order, and hold every `x` at which the p-value may jump. `unit` is a power of two, and nothing
 /// changes much within it.
-pub fn accepted(test: &impl Test, knots: &[f64], unit: f64, alpha: f64) -> Pieces {
-    let (critical, found) = (deviate_of(alpha), Pieces::default());
-    let mut search = Search { test, knots, unit, alpha, critical, open: Vec::new(), found };
-    let mut from = test.read(knots[0]);
+pub fn accepted(
+    data: &impl Data,
+    test: &impl Test,
+    knots: &[f64],
+    unit: f64,
+    alpha: f64,
+) -> Pieces {
+    let (open, found) = (Vec::new(), Pieces::default());
+    let mut search = Search { data, test, knots, unit, alpha, open, found };
+    let mut from = search.end(knots[0]);
     for &knot in &knots[1..] {
-        let to = test.read(knot);
-        search.panel(&from, &to);
+        let to = search.end(knot);
+        search.panel(from, to);
         from = to;
     }
     search.scan();
     search.found
 }
 
-impl<T: Test> Search<'_, T> {
-    /// The null in units, and how far its deviate is inside the critical one.
-    fn sample(&self, reading: &Reading) -> Sample {
-        Sample(reading.pivot.theta / self.unit, self.critical - reading.deviate.abs())
+/// One end of a panel.
+type End = (f64, Pivot);
+
+impl<D: Data, T: Test> Search<'_, D, T> {
+    fn end(&self, x: f64) -> End {
+        (x, self.data.pivot(x))
     }
 
-    fn panel(&mut self, from: &Reading, to: &Reading) {
-        let (a, b) = (from.pivot.theta, to.pivot.theta);
-        let [least, most] = self.test.p_value_range(from, to);
+    fn sample(&self, (x, pivot): End) -> Sample {
+        Sample(x / self.unit, self.test.margin(pivot, self.alpha))
+    }
+
+    fn panel(&mut self, from @ (a, p): End, to @ (b, q): End) {
+        let [high, low] = self.data.enclosing([p, q]);
+        let [least, most] = self.test.p_value_range(high, low);
         if least > self.alpha || most <= self.alpha {
             self.scan();
             if least > self.alpha {
                 self.found.add((a, b), 0.0);
             }
         } else if b - a > resolution(a, ROOT_TOLERANCE * self.unit)
-            && self.test.hides_feature(from, to)
+            && (self.data.hides_feature(p, q) || self.test.hides_feature(p, q))
         {
-            let middle = self.test.read(0.5 * (a + b));
-            self.panel(from, &middle);
-            self.panel(&middle, to);
+            let middle = self.end(0.5 * (a + b));
+            self.panel(from, middle);
+            self.panel(middle, to);
         } else {
             if self.open.is_empty() {
                 self.open.push(self.sample(from));
@@ -120,7 +141,7 @@ impl<T: Test> Search<'_, T> {
     fn scan(&mut self) {
         let samples = std::mem::take(&mut self.open);
         let (Some(&first), Some(&last)) = (samples.first(), samples.last()) else { return };
-        let at = |x: f64| self.sample(&self.test.read(x * self.unit));
+        let at = |x: f64| self.sample(self.end(x * self.unit));
         let roots = scan::roots(samples, at, |_, _| false, ROOT_TOLERANCE)
             .map(|x| snapped(x * self.unit, self.knots, self.unit));
         let [start, end] = [first, last].map(|end| (end.1 > 0.0).then_some(end.0 * self.unit));
