@@ -145,7 +145,8 @@ count_intervals <- function(
   )
   record$unit <- unit
   record$exact <- exact
-  record <- c(record, resolve_prior(data$prior, data$model, columns, data$rows))
+  errors <- list(stated = record)
+  fields <- resolve_prior(data$prior, data$model, columns, data$rows, errors)
   columns$estimate <- likelihood$estimate(columns)
-  solved_result(columns, data$rows, record)
+  solved_result(columns, data$rows, c(record, fields))
 }

@@ -154,8 +154,8 @@ check_subgroup_arguments <- function(treatment, data, prior, vcov) {
   }
   if (prior$family == "adaptive") {
     abort(
-      "`prior` cannot be learnt from the other subgroups, which overlap. It ",
-      "is already centred on the other patients."
+      "`prior` cannot be learnt from the other subgroups, which overlap, or ",
+      "from earlier rows. It is already centred on the other patients."
     )
   }
   if (!is.null(vcov) && !is.function(vcov)) {

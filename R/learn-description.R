@@ -4,7 +4,9 @@
 learners <- list()
 
 # * `read(data, prior, likelihood, errors)`: columns for the rows of `data`,
-#   among them `usable`: whether a row's own numbers can be learnt from.
+#   among them `usable`: whether a row's own numbers can be learnt from. A
+#   prior may depend on the `size` of its own row. What the rows have in common,
+#   such as a unit, comes from those that are `teaching()`.
 # * `input(columns, prior, model, errors)`: what goes to Rust, for those rows.
 # * `prior(form, columns, prior, likelihood)`: the prior of the rows with one
 #   form. Their columns are joined by the `parameters` that Rust found.
@@ -22,8 +24,15 @@ new_learner <- function(
   all_arguments()
 }
 
-# The prior of each row of `data`, learnt from the others. The rows' `names`,
-# and the `covariates` and `near` of `prior`, are NULL or run over those rows.
+# The values `x` of the rows of `data` that are learnt from.
+teaching <- function(x, data) {
+  if (is.null(data[["earlier"]])) x else x[data$earlier]
+}
+
+# The prior of each row of `data`, learnt from the others. Where its column
+# `earlier` marks some rows, only those are learnt from, and only the rest get a
+# prior. The rows' `names`, and the `covariates` and `near` of `prior`, are NULL
+# or run over the rows.
 learn <- function(prior, model, data, names, errors) {
   likelihood <- likelihoods[[model]]
   learner <- learners[[likelihood$learner]]
@@ -38,23 +47,40 @@ learn <- function(prior, model, data, names, errors) {
   if (learner$guards_flat && guard_of(prior) > default_guard) {
     flat <- with_guard(flat, guard_of(prior))
   }
+  earlier <- data[["earlier"]]
   data <- learner$read(data, prior, likelihood, errors)
-  set <- learning_set(data$usable, names, prior)
-  n <- length(data$usable)
-  input <- learner$input(take_each(data, set$rows, n), prior, model, errors)
-  fit <- run_rust(rust_learn, replace(input, names(set$layout), set$layout))
+  set <- learning_set(data$usable, names, prior, earlier)
+  cut <- function(rows) take_each(data, rows, length(data$usable))
+  input <- learner$input(cut(set$rows), prior, model, errors)
+  data <- cut(set$served)
+  input$wanted_sizes <- take(data[["size"]], set$wanted)
+  idle <- length(set$wanted) == 0 && length(set$rows) > 0
+  fit <- if (!idle) {
+    run_rust(rust_learn, replace(input, names(set$layout), set$layout))
+  }
   if (!is.null(fit[["needed"]])) {
     warn_of_few_rows(set, length(input[["values"]]), fit$needed)
     return(flat)
   }
-  found <- replace(rep(NA_integer_, n), set$rows, seq_along(set$rows))
+  fitted_priors(fit, set, data, prior, likelihood, flat)
+}
+
+# The priors of the rows of `data`, which the `set` serves, from Rust's `fit`.
+fitted_priors <- function(fit, set, data, prior, likelihood, flat) {
+  learner <- learners[[likelihood$learner]]
+  n <- length(set$served)
+  found <- replace(rep(NA_integer_, n), set$wanted, seq_along(set$wanted))
   # The last resort is listed first. It may say nothing of where a row lies.
   forms <- rev(fit$forms)
   index <- length(forms) + 1L - as.integer(fit$form)[found]
-  marks <- list(learnt = TRUE, among = sum(!is.na(index)))
+  marks <- if (is.null(prior[["from"]])) {
+    list(learnt = TRUE, among = sum(!is.na(index)))
+  } else {
+    list(learnt = TRUE, earlier = TRUE)
+  }
   marks$grouped_by <- prior[["grouped_by"]]
   formed <- function(form, rows) {
-    values <- take_each(fit$parameters, found[rows], length(set$rows))
+    values <- take_each(fit$parameters, found[rows], length(set$wanted))
     part <- replace(take_each(data, rows, n), learner$parameters, values)
     own <- learner$prior(form, part, prior, likelihood)
     own <- replace(own, names(marks), marks)

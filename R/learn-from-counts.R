@@ -3,7 +3,7 @@
 # A blend of a conjugate prior that fits the other rows with a vague one.
 learners$counts <- new_learner(
   read = function(data, prior, likelihood, errors) {
-    unit <- likelihood$unit(data[[2]])
+    unit <- likelihood$unit(teaching(data[[2]], data))
     size <- data[[2]] / unit
     usable <- !is.na(data$x + size) & pmax(size, 1 / size) < learnable_range
     list(x = data$x, size = size, unit = unit, usable = usable)

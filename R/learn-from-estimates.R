@@ -19,7 +19,7 @@ learners$estimates <- new_learner(
       !is.null(errors$unit) &&
       is.null(prior$near)
     change <- if (standardised) errors$unit(data$row) else 1
-    unit <- typical_size(data$se * change) / change
+    unit <- typical_size(teaching(data$se * change, data)) / change
     estimate <- data$estimate / unit
     se <- data$se / unit
     size <- pmax(abs(estimate), se, 1 / se)

@@ -3,7 +3,8 @@
 # The fields of a record: `prior`, and where it was learnt along one axis the
 # rows' `position` and `axis`. `data` holds the columns of the likelihood
 # `model`. Learners read `errors`, which may also have `unlearnt`: the rows that
-# take the flat prior in place of a learnt default.
+# take the flat prior in place of a learnt default; and `stated`: further fields
+# of the record.
 resolve_prior <- function(prior, model, data, rows, errors = NULL) {
   likelihood <- likelihoods[[model]]
   if (!is_prior_list(prior)) {
@@ -23,34 +24,57 @@ resolve_prior <- function(prior, model, data, rows, errors = NULL) {
       given$priors[[k]] <- prior_for_rows(prior, rows, wanted)
       next
     }
-    learnt <- learn_within(prior, model, data, rows, wanted, errors)
+    gather <- if (is.null(prior[["from"]])) own_rows else with_earlier_rows
+    among <- gather(prior, model, data, rows, wanted, errors)
+    learnt <- learn_within(prior, model, among)
     given$priors[[k]] <- learnt$prior
     fields <- with_positions(fields, learnt$near, learnt$rows, rows$n)
   }
   c(list(prior = prior_by_row(given$priors, given$index)), fields)
 }
 
-# The `prior` of the `wanted` rows, which learn within their groups as separate
-# calls would; and the positions, `near`, of those `rows`.
-learn_within <- function(prior, model, data, rows, wanted, errors) {
+# The rows among which the `wanted` ones learn, which here are those themselves:
+# their `data` and `names`; the `rows` that they are in the call; the `errors`;
+# and for each of the `site_arguments`, the `sites` of a part of them.
+own_rows <- function(prior, model, data, rows, wanted, errors) {
   prior$within <- prior$within %||% default_within(rows)
-  within <- site_values(prior, "within", rows, wanted)()
-  covariates <- site_values(prior, "covariates", rows, wanted)
-  near <- site_values(prior, "near", rows, wanted)
+  args <- stats::setNames(nm = c("within", "covariates", "near"))
+  list(
+    data = c(take_each(data, wanted, rows$n), list(row = wanted)),
+    names = rows$names[wanted],
+    rows = wanted,
+    errors = errors,
+    sites = lapply(args, site_values, prior = prior, rows, wanted)
+  )
+}
+
+# The `prior` of the rows `among` that are in the call, which learn within their
+# groups as separate calls would; and the positions, `near`, of those `rows`.
+learn_within <- function(prior, model, among) {
+  n <- length(among$rows)
   learn_part <- function(part = NULL) {
-    prior[c("covariates", "near")] <- list(covariates(part), near(part))
-    at <- if (is.null(part)) wanted else wanted[part]
-    own <- c(take_each(data, at, rows$n), list(row = at))
-    learnt <- learn(prior, model, own, rows$names[at], errors)
-    list(prior = learnt, near = prior$near, rows = at)
+    prior[c("covariates", "near")] <- list(
+      among$sites$covariates(part),
+      among$sites$near(part)
+    )
+    part <- part %||% seq_len(n)
+    data <- take_each(among$data, part, n)
+    own <- !is.na(among$rows[part])
+    list(
+      prior = learn(prior, model, data, among$names[part], among$errors),
+      near = if (all(own)) prior$near else site_rows(prior$near, own),
+      rows = among$rows[part][own]
+    )
   }
+  within <- among$sites$within()
   if (length(within) == 0) {
     return(learn_part())
   }
   groups <- attr(within, "groups")
   prior$grouped_by <- within_words(groups)
   parts <- group_rows(list(priors = groups$labels, index = as.integer(within)))
-  held <- lengths(parts) > 0
+  within <- within[!is.na(among$rows)]
+  held <- tabulate(within, length(parts)) > 0
   each <- for_each_group(parts[held], groups$labels[held], learn_part)
   positions <- lapply(each, `[[`, "near")
   list(

@@ -6,55 +6,96 @@
 # nothing to them. It is the tolerance of `lm()`.
 aliased_below <- 1e-7
 
-# `usable` says whose own numbers can be learnt from. The result holds:
+# A new row's covariates are unlike any combination of the earlier ones if they
+# miss the nearest by this share of their range. That is well above what an
+# aliased covariate can miss it by.
+unseen_from <- 1e-4
+
+# `usable` says whose own numbers can be learnt from, and `earlier` is as in
+# `learn()`. The result holds:
 #
 # * `rows`: the rows to hand to Rust, which cuts its folds and thins its sample
 #   by their order. Named rows are put in an order that the names fix.
-# * `layout`: their design and positions, one row after another.
-# * `complete`: for every row, whether it has its covariates and position.
-learning_set <- function(usable, names, prior) {
+# * `served`: the rows that get a prior.
+# * `wanted`: the positions among those of the ones that Rust is to predict.
+# * `complete`: whether each of those served has its covariates and position.
+# * `layout`: the design and positions of the `rows`, one after another, and then
+#   of any new rows that are wanted.
+learning_set <- function(usable, names, prior, earlier = NULL) {
   covariates <- prior$covariates %||% matrix(0, length(usable), 0)
   complete <- rowSums(is.na(cbind(covariates, prior$near))) == 0
   rows <- which(usable & complete)
+  new <- NULL
+  if (!is.null(earlier)) {
+    new <- rows[!earlier[rows]]
+    rows <- rows[earlier[rows]]
+  }
   if (!is.null(names)) {
     rows <- rows[run_rust(rust_name_order, enc2utf8(as.character(names[rows])))]
   }
-  design <- orthonormal_design(covariates[rows, , drop = FALSE])
+  covariates <- covariates[c(rows, new), , drop = FALSE]
+  design <- orthonormal_design(covariates, length(rows))
+  if (length(new) > 0) {
+    seen <- seen_sites(design, covariates, length(rows))
+    design <- design[c(rep(TRUE, length(rows)), seen), , drop = FALSE]
+    new <- new[seen]
+  }
+  near <- prior[["near"]]
   layout <- list(
-    rows = as.double(nrow(design)),
+    rows = as.double(length(rows)),
     width = as.double(ncol(design)),
     design = t(design),
-    positions = if (!is.null(prior$near)) t(prior$near[rows, , drop = FALSE])
+    positions = if (!is.null(near)) t(near[c(rows, new), , drop = FALSE])
   )
-  list(rows = rows, layout = layout, complete = complete)
+  served <- if (is.null(earlier)) seq_along(usable) else which(!earlier)
+  list(
+    rows = rows,
+    served = served,
+    wanted = if (is.null(earlier)) rows else match(new, served),
+    complete = complete[served],
+    layout = layout
+  )
 }
 
-# A column of ones, and uncorrelated columns with mean 0 and variance 1 that
-# span the covariates. Any linear recoding of them only rotates these, which
-# changes no fit.
-orthonormal_design <- function(covariates) {
-  n <- nrow(covariates)
+# A column of ones, and columns that span the covariates, which over the first
+# `n` rows are uncorrelated, with mean 0 and variance 1. Any linear recoding of
+# the covariates only rotates these, which changes no fit.
+orthonormal_design <- function(covariates, n) {
+  first <- function(x) if (n < NROW(x)) column_rows(x, seq_len(n)) else x
   centred <- lapply(seq_len(ncol(covariates)), function(j) {
     column <- covariates[, j]
-    ends <- rust_range(column)
+    ends <- rust_range(first(column))
     if (ends[[1]] < ends[[2]]) {
       # A power of two keeps the squares in range, and changes no digit.
       column <- column / 2^min(floor(log2(max(abs(ends)))), 1023)
-      column - mean(column)
+      column - mean(first(column))
     }
   })
   centred <- Filter(length, centred)
   check_covariate_count(length(centred))
-  design <- do.call(cbind, c(list(rep(1, n)), centred))
+  design <- do.call(cbind, c(list(rep(1, nrow(covariates))), centred))
   if (length(centred) == 0) {
     return(design)
   }
-  qr <- qr(design, tol = aliased_below)
+  qr <- qr(first(design), tol = aliased_below)
   kept <- seq_len(qr$rank)
   inverse <- backsolve(qr$qr, diag(sqrt(n), qr$rank), qr$rank)
   design <- design[, qr$pivot[kept], drop = FALSE] %*% inverse
   design[, 1] <- 1
   design
+}
+
+# For each row after the first `n`, whether its `design` gives its covariates
+# back. If not, as for a new level of a factor, those rows say nothing of it.
+seen_sites <- function(design, covariates, n) {
+  old <- seq_len(nrow(design)) <= n
+  is_restored <- function(j) {
+    x <- covariates[, j] / 2 - covariates[1, j] / 2
+    back <- design %*% crossprod(design[old, , drop = FALSE], x[old] / n)
+    abs(back - x)[!old] <= unseen_from * pmax(max(abs(x[old]), 0), abs(x[!old]))
+  }
+  restored <- lapply(seq_len(ncol(covariates)), is_restored)
+  Reduce(`&`, restored, rep(TRUE, sum(!old))) %in% TRUE
 }
 
 # The `rank` of the rows is 0 if they are independent.

@@ -15,6 +15,8 @@ likelihoods <- list()
 # * `classical_ends(x, record, tail)`: the classical interval, with this
 #   probability in each tail.
 # * `classical_tail(x, record, null)`: the smaller tail of the classical test.
+# * `coincidence(data)`: for each row, about the most that the chance can be of
+#   the same numbers in an independent repeat.
 # * `axis` and `pivot(record)`: words for the parameter and for the test.
 # * `premise(record)`: a sentence on what exact coverage rests on, or NULL.
 # * `guard_bounds(record)`: whether a guard keeps a region inside a classical
@@ -32,6 +34,7 @@ new_likelihood <- function(
   check_null,
   classical_ends,
   classical_tail,
+  coincidence,
   axis,
   pivot,
   premise = function(record) NULL,
@@ -40,6 +43,13 @@ new_likelihood <- function(
   ...
 ) {
   c(all_arguments(), list(...))
+}
+
+# About the largest chance of `x` events. A size that is a whole number, and no
+# less than `x`, may be one of trials, with which the count varies less.
+count_chance <- function(x, size) {
+  trials <- size == round(size) & size >= x
+  1 / sqrt(1 + 2 * pi * x * ifelse(trials, 1 - x / pmax(size, 1), 1))
 }
 
 likelihood_of <- function(record) {
@@ -62,6 +72,10 @@ likelihoods$normal <- new_likelihood(
   },
   classical_tail = function(x, record, null) {
     stats::pt(-abs(x$estimate - null) / x$se, record$df)
+  },
+  # A published estimate is rounded to a tenth of its standard error or so.
+  coincidence = function(data) {
+    ifelse(signif(data$estimate, 8) == data$estimate, 0.1, 1e-7)
   },
   axis = "Value",
   pivot = function(record) {

@@ -23,6 +23,7 @@ count_likelihood <- function(label, size, ...) {
       estimate <- data$x / data[[size]]
       replace(estimate, is.nan(estimate), NA)
     },
+    coincidence = function(data) count_chance(data$x, data[[size]]),
     use = tolower(label),
     default_prior = "flat",
     learner = "counts",

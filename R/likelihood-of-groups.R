@@ -56,6 +56,10 @@ two_group_likelihood <- function(
       data <- c(lapply(unclass(x)[columns], recycle, n), list(null = null))
       solve_p_values(data, classical(record)) / 2
     },
+    coincidence = function(data) {
+      count_chance(data$x1, data[[sizes[[1]]]]) *
+        count_chance(data$x2, data[[sizes[[2]]]])
+    },
     axis = capitalise(label),
     logarithmic = logarithmic,
     ...

@@ -14,6 +14,7 @@ procedures <- list()
 #   figure's title says of that, or NULL.
 # * `notes(x)`: what to say of the regions.
 # * `selects`: whether its rows were chosen from more: see `fab_select()`.
+# * `looks`: whether its rows are looks at a growing sample: see `fab_monitor()`.
 new_procedure <- function(
   notes,
   takes = NULL,
@@ -25,6 +26,7 @@ new_procedure <- function(
   about = function(record) NULL,
   title = function(record) NULL,
   selects = FALSE,
+  looks = FALSE,
   ...
 ) {
   c(all_arguments(), list(...))

@@ -103,6 +103,25 @@
 #' alone would give it. For groups that differ only in their typical effect, a
 #' covariate is better, since all the rows still inform the spread.
 #'
+#' # Earlier rows
+#'
+#' A single new trial has no others beside it, and a [monitored][fab_monitor]
+#' one may not learn from those that it has. Give an earlier result of the same
+#' kind as `from`. The prior is fitted to all its rows and to none of the new
+#' ones, so a row gets the same interval alone as among others. That pays where
+#' the effects are not centred on 0, or where covariates predict them.
+#'
+#' * **The earlier rows must be independent of the new ones.** Rows that are
+#'   plainly the same are refused, but an earlier look at the same experiment
+#'   cannot be noticed. Give one row for each finished experiment.
+#' * `covariates`, `near` and `within` must be formulas. They are read in the
+#'   columns and [keys][fab_interval-methods] of `from`, and in `data`. Terms
+#'   such as `poly()` and `scale()` keep what they found in `from`, as for
+#'   `predict()`. Others that depend on all the rows, such as `rank()`, are
+#'   refused.
+#' * A row with a level or a group that `from` lacks gets the flat prior.
+#' * Coefficients are compared as they stand, and without the intercept.
+#'
 #' # Too few rows
 #'
 #' Learning takes at least four rows with a finite estimate and a positive,
@@ -142,6 +161,8 @@
 #'   to the rows as `covariates` is, and `NA` is a group like any other. Where
 #'   [fab_interval()] or a function for counts has a grouped tibble as `data`,
 #'   its groups are the default, and `~1` overrides them.
+#' @param from `NULL`, or a `fab_interval` or a `fab_lm`: the earlier rows to
+#'   learn from. Their own prior does not matter.
 #' @inherit priors return
 #' @seealso [fab_prior()] returns what was learnt for a row.
 #' @examples
@@ -160,13 +181,23 @@
 #' stopping <- fab_means(dist ~ speed, cars, by_speed, var.equal = TRUE)
 #' summary(stopping)
 #' plot(stopping)
+#'
+#' # One new ward, with a prior learnt from last year's wards.
+#' wards <- data.frame(age = runif(40, 40, 80), patients = 200)
+#' wards$falls <- rbinom(40, 200, plogis(wards$age / 20 - 6))
+#' last_year <- fab_binomial(falls, patients, data = wards)
+#' by_age <- prior_adaptive(covariates = ~age, from = last_year)
+#' fab_binomial(14, 150, by_age, data = data.frame(age = 72))
 #' @export
 prior_adaptive <- function(
   family = "robust",
   covariates = NULL,
   near = NULL,
-  within = NULL
+  within = NULL,
+  from = NULL
 ) {
+  sites <- list(covariates = covariates, near = near, within = within)
+  earlier <- if (!is.null(from)) as_earlier(from, sites)
   prior <- new_prior(
     "adaptive",
     learn = check_choice(family, names(learnable_families), "family"),
@@ -177,6 +208,7 @@ prior_adaptive <- function(
   }
   prior$near <- if (!is.null(near)) as_positions(near)
   prior$within <- if (!is.null(within)) as_within(within)
+  prior$from <- earlier
   with_guard(prior, if (prior$learn == "robust") default_guard else 0)
 }
 

@@ -115,10 +115,13 @@ prior_for_rows <- function(prior, rows, wanted = seq_len(rows$n)) {
   })
 }
 
-is_learnt <- function(prior) any(vapply(row_priors(prior), was_learnt, NA))
-
-# The same of a prior that does not differ in kind from row to row.
+# Whether a prior that does not differ in kind from row to row was learnt, and
+# whether that was from the rows of its own result.
 was_learnt <- function(prior) isTRUE(.subset2(prior, "learnt"))
+
+was_learnt_here <- function(prior) {
+  was_learnt(prior) && is.null(.subset2(prior, "earlier"))
+}
 
 # The priors that the rows have, as a list.
 row_priors <- function(prior) {

@@ -27,11 +27,13 @@ format.fab_prior <- function(x, digits = 4, ..., level = NULL) {
 
 prior_phrase <- function(prior, details, noun = " prior", level = NULL) {
   learnt <- prior$family == "adaptive" || isTRUE(prior$learnt)
+  earlier <- length(c(prior[["from"]], prior[["earlier"]])) > 0
+  source <- if (earlier) "earlier" else "the other"
   shown <- !learnt && length(details) > 0
   paste0(
     described(prior, "label"),
     noun,
-    if (learnt) " learnt from the other rows",
+    if (learnt) paste(" learnt from", source, "rows"),
     if (!is.null(prior[["grouped_by"]])) {
       paste(" with the same", prior$grouped_by)
     },
@@ -94,7 +96,8 @@ format_by_row <- function(prior, level) {
   guarded <- learnt & vapply(guards, min, 1) > 0
   ends <- rust_range(as.double(unlist(guards[guarded])))
   kind <- function(own, guarded) {
-    c(.subset(own, c("family", "grouped_by")), if (!guarded) row_guards(own))
+    marks <- .subset(own, c("family", "earlier", "grouped_by"))
+    c(marks, if (!guarded) row_guards(own))
   }
   kinds <- replace(parts, learnt, Map(kind, parts[learnt], guarded[learnt]))
   first <- first_alike(kinds)

@@ -22,6 +22,6 @@ fab_prior <- function(object, row) {
   if (if (missing(row)) varies_by_row(prior) else nrow(x) != 1) {
     abort("`row` must name one row: each row has its own prior.")
   }
-  prior[c("learnt", "among", "grouped_by")] <- NULL
+  prior[c("learnt", "among", "earlier", "grouped_by")] <- NULL
   prior
 }

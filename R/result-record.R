@@ -69,6 +69,8 @@ is_logarithmic <- function(x) isTRUE(likelihood_entry(x, "logarithmic"))
 
 is_selected <- function(x) procedure_of(record_of(x))$selects
 
+is_monitored <- function(x) procedure_of(record_of(x))$looks
+
 # The names that the rows were given, or NULL.
 row_labels <- function(x) {
   if (is.null(attr(x, "fab")$names)) row_names_of(x) else record_of(x)$names
@@ -136,7 +138,13 @@ parm_rows <- function(x, parm, arg = "parm") {
 # The claim of a result's record, with what its priors ask of the rows.
 coverage_of <- function(record) {
   coverage <- record$coverage
-  if (is_learnt(record$prior)) {
+  learnt <- Filter(was_learnt, row_priors(record$prior))
+  here <- vapply(learnt, was_learnt_here, NA)
+  if (!all(here)) {
+    condition <- "if the earlier rows are independent of these"
+    coverage$conditions <- union(coverage$conditions, condition)
+  }
+  if (any(here)) {
     if (coverage$dependence == "estimated") {
       coverage <- at_best(coverage, "approximate")
     } else if (coverage$dependence == "unknown") {

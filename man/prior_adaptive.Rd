@@ -8,7 +8,8 @@ prior_adaptive(
   family = "robust",
   covariates = NULL,
   near = NULL,
-  within = NULL
+  within = NULL,
+  from = NULL
 )
 }
 \arguments{
@@ -46,6 +47,9 @@ one-sided formula whose variables are crossed. It is looked up and matched
 to the rows as \code{covariates} is, and \code{NA} is a group like any other. Where
 \code{\link[=fab_interval]{fab_interval()}} or a function for counts has a grouped tibble as \code{data},
 its groups are the default, and \code{~1} overrides them.}
+
+\item{from}{\code{NULL}, or a \code{fab_interval} or a \code{fab_lm}: the earlier rows to
+learn from. Their own prior does not matter.}
 }
 \value{
 A list of class \code{fab_prior}, with \code{print()}, \code{format()} and
@@ -156,6 +160,26 @@ alone would give it. For groups that differ only in their typical effect, a
 covariate is better, since all the rows still inform the spread.
 }
 
+\section{Earlier rows}{
+A single new trial has no others beside it, and a \link[=fab_monitor]{monitored}
+one may not learn from those that it has. Give an earlier result of the same
+kind as \code{from}. The prior is fitted to all its rows and to none of the new
+ones, so a row gets the same interval alone as among others. That pays where
+the effects are not centred on 0, or where covariates predict them.
+\itemize{
+\item \strong{The earlier rows must be independent of the new ones.} Rows that are
+plainly the same are refused, but an earlier look at the same experiment
+cannot be noticed. Give one row for each finished experiment.
+\item \code{covariates}, \code{near} and \code{within} must be formulas. They are read in the
+columns and \link[=fab_interval-methods]{keys} of \code{from}, and in \code{data}. Terms
+such as \code{poly()} and \code{scale()} keep what they found in \code{from}, as for
+\code{predict()}. Others that depend on all the rows, such as \code{rank()}, are
+refused.
+\item A row with a level or a group that \code{from} lacks gets the flat prior.
+\item Coefficients are compared as they stand, and without the intercept.
+}
+}
+
 \section{Too few rows}{
 Learning takes at least four rows with a finite estimate and a positive,
 finite standard error, and one more for each covariate. Rows that are
@@ -180,6 +204,13 @@ by_speed <- prior_adaptive(near = ~speed)
 stopping <- fab_means(dist ~ speed, cars, by_speed, var.equal = TRUE)
 summary(stopping)
 plot(stopping)
+
+# One new ward, with a prior learnt from last year's wards.
+wards <- data.frame(age = runif(40, 40, 80), patients = 200)
+wards$falls <- rbinom(40, 200, plogis(wards$age / 20 - 6))
+last_year <- fab_binomial(falls, patients, data = wards)
+by_age <- prior_adaptive(covariates = ~age, from = last_year)
+fab_binomial(14, 150, by_age, data = data.frame(age = 72))
 }
 \seealso{
 \code{\link[=fab_prior]{fab_prior()}} returns what was learnt for a row.

@@ -1,6 +1,6 @@
 //! Learning. `input` is the list that `learn()` makes in R.
 
-use crate::bridge::{flag, malformed, number, numbers, supervise, text};
+use crate::bridge::{column, flag, malformed, number, numbers, supervise, text};
 use crate::count::laws;
 use crate::vectors::doubles_from;
 use extendr_api::prelude::*;
@@ -25,12 +25,13 @@ pub fn estimates(input: &List, control: &List) -> Result<Robj> {
     to_list(layout, learnt, |_, at| at)
 }
 
-/// `size` runs over all the sites.
+/// A prior may depend on the size of its own row, which is among the `wanted_sizes`.
 pub fn counts<F: Population>(input: &List, control: &List) -> Result<Robj> {
     let (x, size, layout) = (numbers(input, "x")?, numbers(input, "size")?, layout(input)?);
     let rows = collected((0..layout.rows).map(|i| Count::<F>::new(x[i], size[i])))?;
     let learnt = supervise(control, |job| from_counts(&rows, layout, job))?;
-    to_list(layout, learnt, |site, [mean, sd]| F::components(mean, sd, size[site]))
+    let wanted = column(input, "wanted_sizes", layout.wanted().len())?;
+    to_list(layout, learnt, |i, [mean, sd]| F::components(mean, sd, wanted.at(i)))
 }
 
 pub fn ratios<L: Conditional>(input: &List, control: &List) -> Result<Robj> {
@@ -50,7 +51,7 @@ fn layout(input: &List) -> Result<Layout<'_>> {
     Ok(Layout { rows, width, design, positions })
 }
 
-/// Each site's `form` among the `forms`, from 1 or NaN, and a column for each of the `parameters`
+/// Each wanted site's `form` among the `forms`, from 1 or NaN, and a column for each of the `parameters`
 /// of its location and scale. If nothing is learnt, the number of rows that are `needed`.
 fn to_list<const N: usize>(
     layout: Layout,
@@ -78,9 +79,7 @@ fn to_list<const N: usize>(
     };
     let form = priors.iter().map(|prior| prior.map_or(f64::NAN, |(_, form)| form as f64 + 1.0));
     let column = |k: usize| {
-        let value = |site, at| parameters(site, at)[k];
-        let each =
-            layout.wanted().zip(&priors).map(|(site, p)| p.map_or(0.0, |p| value(site, p.0)));
+        let each = priors.iter().enumerate().map(|(i, p)| p.map_or(0.0, |p| parameters(i, p.0)[k]));
         doubles_from(priors.len(), each)
     };
     let values = List::from_values((0..N).map(column).collect::<Result<Vec<_>>>()?);

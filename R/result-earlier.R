@@ -1,0 +1,29 @@
+# A result as the earlier rows that a prior is learnt from.
+
+#' @export
+earlier_rows.fab_interval <- function(from) {
+  record <- reword(record_of(from), "`from` cannot be used. ")
+  # An intercept is not one of the effects, here as among a model's own rows.
+  kept <- !recycle(record$intercept %||% NA, nrow(from)) %in% TRUE
+  x <- from[kept, ]
+  record <- record_of(x)
+  data <- c(input_data(x), record[intersect("df", names(record))])
+  list(
+    model = record$model,
+    data = lapply(data, recycle, nrow(x)),
+    names = row_labels(x),
+    columns = new_frame(given_columns(keyed_columns(x, record)), nrow(x)),
+    unit = record[["unit"]],
+    log_base = record[["log_base"]]
+  )
+}
+
+#' @export
+earlier_rows.fab_lm <- function(from) earlier_rows(intervals_of(from))
+
+# A column of the user's that the result renamed, such as a coordinate `x`
+# beside a count, also has its own name back. That is what it has in `data`.
+given_columns <- function(columns) {
+  renamed <- intersect(paste0(names(columns), ".data"), names(columns))
+  replace(columns, sub("[.]data$", "", renamed), columns[renamed])
+}
