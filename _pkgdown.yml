@@ -16,6 +16,7 @@ reference:
       - fab_odds_ratio
       - fab_subgroups
       - fab_select
+      - fab_monitor
   - title: Regions for several parameters
     contents: [fab_joint, fab_joint-methods, fab_multinomial]
   - title: Regression
@@ -42,4 +43,4 @@ reference:
 articles:
   - title: Articles
     navbar: ~
-    contents: [fabcr, many-effects, trials, reporting, method, regression]
+    contents: [fabcr, many-effects, trials, monitoring, reporting, method, regression]

@@ -16,9 +16,11 @@
 #' | many rates, or observed over expected | [fab_poisson()] | `"adaptive"` |
 #' | a safety table | [fab_risk_difference()] | `"horseshoe"` |
 #' | many lifts from A/B tests | [fab_risk_ratio()] | `"adaptive"` |
+#' | a test that you look at every day | [fab_monitor()] | `"horseshoe"` |
 #' | the odds in many 2 by 2 tables | [fab_odds_ratio()] | `"adaptive"` |
 #' | many pairs of rates | [fab_rate_ratio()] | `"adaptive"` |
 #' | rows along age, time or a map | any above | [prior_adaptive()]: `near` |
+#' | new rows, and last year's | any above | [prior_adaptive()]: `from` |
 #' | a treatment's effect in subgroups | [fab_subgroups()] | its default |
 #' | the top of a list of effects | [fab_select()] | that of the list |
 #' | several coefficients at once | [fab_joint()] | `"horseshoe"` |

@@ -181,6 +181,12 @@ selectable <- function(object) {
     abort("`object` is one joint region, which has no rows to choose from.")
   }
   x <- intervals_of(object)
+  if (is_monitored(x)) {
+    abort(
+      "`object` is monitored, and no selection allows for that. `[` picks its ",
+      "rows, each of which holds by itself."
+    )
+  }
   if (is_selected(x)) {
     abort(
       "`object` is already selected. Select once, from the result that has ",

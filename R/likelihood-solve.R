@@ -9,6 +9,7 @@
 # * `nobs`: the number of observations in its model.
 # * `position` and `axis`: where it lies, and a list of what it lies along.
 # * `with_data`: whether it came from a call with `data`.
+# * `planned_se` and `fraction`: the plan of its experiment, in one or the other.
 #
 # The rest are for `fab_select()`:
 #
@@ -26,6 +27,8 @@ row_fields <- c(
   "position",
   "axis",
   "with_data",
+  "planned_se",
+  "fraction",
   "intercept",
   "correlation",
   "tested_size",
@@ -54,10 +57,10 @@ ask_rust <- function(data, record, entry, ...) {
   if (.subset2(record$prior, "family") != "by_row") {
     return(run_rust(entry, list(input(data, record)), ...))
   }
+  solved <- names(record) %in% c("df", "null", "planned_se", "fraction")
   own <- function(prior, rows) {
     record$prior <- prior
-    record$df <- take(record$df, rows)
-    record$null <- take(record$null, rows)
+    record[solved] <- lapply(record[solved], take, rows)
     input(lapply(data, take, rows), record)
   }
   groups <- group_rows(record$prior)

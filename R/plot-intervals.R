@@ -28,6 +28,11 @@
 #' row: it is not a band for the whole curve. Unbounded rows are drawn as bars,
 #' and so are all the rows if any share a position.
 #'
+#' After [fab_monitor()] the band does hold as a whole. It has the flat prior's
+#' beside it, and marks the first look that excludes the `reference`. The rows
+#' must be looks at one effect, so filter a table that has several. Without
+#' `along`, they stand at their `fraction`, or else in their order.
+#'
 #' **`"funnel"`**, for proportions and rates, draws each estimate against its
 #' number of trials or its exposure. A row lies outside the 95% or 99.8% limits
 #' when its classical exact interval at that level excludes `reference`. The
@@ -43,9 +48,9 @@
 #' @param x A `fab_interval` or a `fab_lm`.
 #' @param type A string: `"intervals"`, `"series"`, `"funnel"`, `"width"` or
 #'   `"pvalue"`. The default is `"series"` where the rows shown have positions,
-#'   from `along` or from their [prior][prior_adaptive], unless they were
-#'   selected, or `labels`, `sort`, `values` or `group` is given. Otherwise it
-#'   is `"intervals"`.
+#'   from `along`, their [prior][prior_adaptive] or their [plan][fab_monitor],
+#'   unless they were selected, or `labels`, `sort`, `values` or `group` is
+#'   given. Otherwise it is `"intervals"`.
 #' @param parm A character or numeric vector: the names or positions of the
 #'   rows to show. All of them by default.
 #' @param units A string. `"se"` divides each row by its standard error, which
@@ -192,7 +197,7 @@ interval_figure <- function(
   )
   figures <- list(
     intervals = rows_figure,
-    series = series_figure,
+    series = if (is_monitored(x)) looks_figure else series_figure,
     funnel = funnel_figure,
     width = width_figure,
     pvalue = pvalue_figure
@@ -207,7 +212,8 @@ interval_figure <- function(
   axis <- value_axis(x, type, units, check_ratios(x, exponentiate), reference)
   subtitle <- list(sub = prior_subtitle(record_of(x)$prior))
   options <- c(subtitle[!"sub" %in% ...names()], list(...))
-  figures[[type]](x, axis, options, view)
+  figure <- figures[[type]](x, axis, options, view)
+  if (is_monitored(x)) with_flat_label(figure) else figure
 }
 
 # A line with more characters is too small to read on a device of 5 inches.

@@ -12,7 +12,8 @@ most_marked_rows <- 120
 plotted_positions <- function(x, given, wanted) {
   along <- given$value
   if (is.null(along)) {
-    return(positions_of(record_rows(record_of(x), wanted), length(wanted)))
+    placed <- if (is_monitored(x)) look_positions else positions_of
+    return(placed(record_rows(record_of(x), wanted), length(wanted)))
   }
   along <- if (inherits(along, "POSIXlt")) as.POSIXct(along) else along
   if (!inherits(along, time_classes)) {
@@ -24,18 +25,31 @@ plotted_positions <- function(x, given, wanted) {
 is_time <- function(x) inherits(x, c("Date", "POSIXct"))
 
 series_figure <- function(x, axis, options, view) {
+  drawn <- drawn_series(x, axis, view)
+  figure_of_series(drawn, x, axis, options, view, series_spread)
+}
+
+# The `layers` and `styles` of the `series`, whose `rows` of `x` are `at` these
+# positions, in order. Up to `most_barred` rows have classical bars.
+drawn_series <- function(x, axis, view, most_barred = most_marked_rows) {
   positions <- view$positions$values %||%
     abort("A series needs a position for each row: give `along`.")
   at <- as.double(positions)
   refuse_rows(is.infinite(at), "along", "finite", row_labels(x))
   rows <- order(at, na.last = NA)
+  at <- at[rows]
   series <- result_series(x[rows, ], take(axis$unit, rows), view)
-  marked <- length(rows) <= most_marked_rows
-  drawn <- if (anyDuplicated(at[rows])) {
-    tied_series(series, at[rows], marked, view$point)
+  drawn <- if (anyDuplicated(at)) {
+    tied_series(series, at, length(rows) <= most_marked_rows, view$point)
   } else {
-    joined_series(series, at[rows], marked, view$point, axis)
+    joined_series(series, at, length(rows) <= most_barred, view$point, axis)
   }
+  c(drawn, list(series = series, rows = rows, at = at))
+}
+
+# A row that is `spread` times as wide as the middle one may run off the axis.
+figure_of_series <- function(drawn, x, axis, options, view, spread, ...) {
+  positions <- view$positions$values
   if (!is.null(options[["xlim"]])) {
     options$xlim <- position_limits(options$xlim, positions)
   }
@@ -45,11 +59,12 @@ series_figure <- function(x, axis, options, view) {
     drawn$layers,
     drawn$styles,
     options,
-    span = legible_span(series, axis, series_spread),
+    span = legible_span(drawn$series, axis, spread),
     main = intervals_title(x, view),
-    xlab = position_label(view$positions, nrow(x) - length(rows)),
+    xlab = position_label(view$positions, nrow(x) - length(drawn$rows)),
     ylab = axis$label,
-    x_time = if (is_time(positions)) as_time(numeric(), positions)
+    x_time = if (is_time(positions)) as_time(numeric(), positions),
+    ...
   )
 }
 

@@ -23,10 +23,11 @@
 #' Clopper and Pearson's for a proportion, Garwood's for a rate, the exact one
 #' with equal tails for an odds or rate ratio, or the flat prior's for a risk
 #' difference or ratio. The widths of a ratio are of its logarithm. After
-#' [fab_select()] it is `vs flat`, against the flat prior's region under the
-#' same selection. The columns `p.value` and `p.adjusted` of a selection are
-#' printed as `classical p` and `BH p`. Further columns are printed as far as
-#' they fit beside the interval, and the others are named below.
+#' [fab_select()] or [fab_monitor()] it is `vs flat`, against the flat prior's
+#' region under the same selection or monitoring. The columns `p.value` and
+#' `p.adjusted` of a selection are printed as `classical p` and `BH p`. Further
+#' columns are printed as far as they fit beside the interval, and the others
+#' are named below.
 #'
 #' # Keys
 #'

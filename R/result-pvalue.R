@@ -6,7 +6,7 @@
 #' than the classical one when the truth is where the prior expects. At the
 #' centre of a symmetric prior the two are equal, so the default horseshoe never
 #' changes which effects are significant. After [fab_select()], the p-value
-#' allows for the selection.
+#' allows for the selection, and after [fab_monitor()] for the looks.
 #'
 #' @param object A `fab_interval`, a `fab_lm` or a `fab_region`.
 #' @param null Numeric: one null value, or one for each row. With a one-row
@@ -44,8 +44,13 @@ p_values.default <- function(object, null, defaulted) {
   }
   null <- per_row(null, "null", result_rows(x, record))
   likelihood_of(record)$check_null(null)
+  p <- tested(x, record, null)
+  if (length(p) == nrow(x)) stats::setNames(p, row_labels(x)) else p
+}
+
+# The p-values that `record` gives the rows of `x`, or its one row.
+tested <- function(x, record, null) {
   n <- common_length(c(object = nrow(x), null = length(null)))
   data <- c(lapply(input_data(x), recycle, n), list(null = null))
-  p <- solve_p_values(data, record)
-  if (n == nrow(x)) stats::setNames(p, row_labels(x)) else p
+  solve_p_values(data, record)
 }

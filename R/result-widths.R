@@ -1,25 +1,42 @@
 # The classical counterparts that results are compared with.
 
+flat_record <- function(record) {
+  record$prior <- as_prior("flat", likelihood_of(record)$use)
+  record
+}
+
+flat_counterpart <- function(same, p_values) {
+  list(
+    regions = function(x, record) solved_again(x, flat_record(record)),
+    p_values = p_values,
+    heading = "vs flat",
+    axis = "flat prior's",
+    sentence = paste("the flat prior's region under the same", same)
+  )
+}
+
+# Twice the smaller tail.
+plain_p_values <- function(x, record, null) {
+  pmin(2 * likelihood_of(record)$classical_tail(x, record, null), 1)
+}
+
 # What a procedure's regions can be compared with: the `regions(x, record)`, and
-# words for them in a `heading`, on an `axis` and in a `sentence`.
+# words for them in a `heading`, on an `axis` and in a `sentence`. The classical
+# `p_values(x, record, null)` of a selection are those that it was made by.
 counterparts <- list(
   classical = list(
     regions = function(x, record) {
       likelihood_of(record)$classical_ends(x, record, (1 - record$level) / 2)
     },
+    p_values = plain_p_values,
     heading = "vs classical",
     axis = "classical",
     sentence = "the classical interval"
   ),
-  flat = list(
-    regions = function(x, record) {
-      record$prior <- as_prior("flat", likelihood_of(record)$use)
-      solved_again(x, record)
-    },
-    heading = "vs flat",
-    axis = "flat prior's",
-    sentence = "the flat prior's region under the same selection"
-  )
+  flat = flat_counterpart("selection", plain_p_values),
+  monitored = flat_counterpart("monitoring", function(x, record, null) {
+    tested(x, flat_record(record), null)
+  })
 )
 
 counterpart <- function(record) counterparts[[procedure_of(record)$versus]]
@@ -70,8 +87,7 @@ relative_width <- function(x, classical = classical_ends(x)) {
 
 width_column <- function(x) format(round(relative_width(x), 2), nsmall = 2)
 
-# Twice the smaller tail.
 classical_p_values <- function(x, null) {
   record <- record_of(x)
-  pmin(2 * likelihood_of(record)$classical_tail(x, record, null), 1)
+  counterpart(record)$p_values(x, record, null)
 }

@@ -123,10 +123,11 @@ end, over that of the classical interval. That is the z or t interval,
 Clopper and Pearson's for a proportion, Garwood's for a rate, the exact one
 with equal tails for an odds or rate ratio, or the flat prior's for a risk
 difference or ratio. The widths of a ratio are of its logarithm. After
-\code{\link[=fab_select]{fab_select()}} it is \verb{vs flat}, against the flat prior's region under the
-same selection. The columns \code{p.value} and \code{p.adjusted} of a selection are
-printed as \verb{classical p} and \verb{BH p}. Further columns are printed as far as
-they fit beside the interval, and the others are named below.
+\code{\link[=fab_select]{fab_select()}} or \code{\link[=fab_monitor]{fab_monitor()}} it is \verb{vs flat}, against the flat prior's
+region under the same selection or monitoring. The columns \code{p.value} and
+\code{p.adjusted} of a selection are printed as \verb{classical p} and \verb{BH p}. Further
+columns are printed as far as they fit beside the interval, and the others
+are named below.
 }
 \section{Keys}{
 The \emph{keys} of a result are the variables that tell its rows apart: the groups

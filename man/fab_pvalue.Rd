@@ -25,7 +25,7 @@ when the null is true (for counts, conservative), and tends to be smaller
 than the classical one when the truth is where the prior expects. At the
 centre of a symmetric prior the two are equal, so the default horseshoe never
 changes which effects are significant. After \code{\link[=fab_select]{fab_select()}}, the p-value
-allows for the selection.
+allows for the selection, and after \code{\link[=fab_monitor]{fab_monitor()}} for the looks.
 }
 \examples{
 result <- fab_interval(c(a = 1, b = 2), se = 1, prior_laplace(location = 2))

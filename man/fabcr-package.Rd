@@ -23,9 +23,11 @@ the truth to be, and has exact coverage whatever the truth is. Start with
    many rates, or observed over expected \tab \code{\link[=fab_poisson]{fab_poisson()}} \tab \code{"adaptive"} \cr
    a safety table \tab \code{\link[=fab_risk_difference]{fab_risk_difference()}} \tab \code{"horseshoe"} \cr
    many lifts from A/B tests \tab \code{\link[=fab_risk_ratio]{fab_risk_ratio()}} \tab \code{"adaptive"} \cr
+   a test that you look at every day \tab \code{\link[=fab_monitor]{fab_monitor()}} \tab \code{"horseshoe"} \cr
    the odds in many 2 by 2 tables \tab \code{\link[=fab_odds_ratio]{fab_odds_ratio()}} \tab \code{"adaptive"} \cr
    many pairs of rates \tab \code{\link[=fab_rate_ratio]{fab_rate_ratio()}} \tab \code{"adaptive"} \cr
    rows along age, time or a map \tab any above \tab \code{\link[=prior_adaptive]{prior_adaptive()}}: \code{near} \cr
+   new rows, and last year's \tab any above \tab \code{\link[=prior_adaptive]{prior_adaptive()}}: \code{from} \cr
    a treatment's effect in subgroups \tab \code{\link[=fab_subgroups]{fab_subgroups()}} \tab its default \cr
    the top of a list of effects \tab \code{\link[=fab_select]{fab_select()}} \tab that of the list \cr
    several coefficients at once \tab \code{\link[=fab_joint]{fab_joint()}} \tab \code{"horseshoe"} \cr

@@ -29,9 +29,9 @@
 
 \item{type}{A string: \code{"intervals"}, \code{"series"}, \code{"funnel"}, \code{"width"} or
 \code{"pvalue"}. The default is \code{"series"} where the rows shown have positions,
-from \code{along} or from their \link[=prior_adaptive]{prior}, unless they were
-selected, or \code{labels}, \code{sort}, \code{values} or \code{group} is given. Otherwise it
-is \code{"intervals"}.}
+from \code{along}, their \link[=prior_adaptive]{prior} or their \link[=fab_monitor]{plan},
+unless they were selected, or \code{labels}, \code{sort}, \code{values} or \code{group} is
+given. Otherwise it is \code{"intervals"}.}
 
 \item{parm}{A character or numeric vector: the names or positions of the
 rows to show. All of them by default.}
@@ -112,6 +112,11 @@ ranks.
 \code{lower} to \code{upper}. The band joins intervals that each hold for their own
 row: it is not a band for the whole curve. Unbounded rows are drawn as bars,
 and so are all the rows if any share a position.
+
+After \code{\link[=fab_monitor]{fab_monitor()}} the band does hold as a whole. It has the flat prior's
+beside it, and marks the first look that excludes the \code{reference}. The rows
+must be looks at one effect, so filter a table that has several. Without
+\code{along}, they stand at their \code{fraction}, or else in their order.
 
 \strong{\code{"funnel"}}, for proportions and rates, draws each estimate against its
 number of trials or its exposure. A row lies outside the 95\% or 99.8\% limits

@@ -98,6 +98,30 @@ sections$single <- function() {
   }
 }
 
+# The looks lie from 2% of the plan to twice it.
+sections$monitoring <- function() {
+  share <- stats::runif(1e6, 0.02, 2)
+  se <- 1 / sqrt(share)
+  y <- stats::rnorm(1e6, stats::rt(1e6, 4), se)
+  cost <- function(work, looks, target = NA) {
+    rows <- seq_len(nrow(looks))
+    both <- seconds(
+      function() fab_monitor(looks, fraction = share[rows]),
+      function() stats::pnorm(y),
+      times = 3
+    )
+    report(
+      paste0(work, ": `pnorm()` values a look"),
+      both[[1]] / nrow(looks) / (both[[2]] / 1e6),
+      target,
+      detail = sprintf("%.3g s", both[[1]])
+    )
+  }
+  cost("10^6 looks, Inf df", fab_interval(y, se), 100)
+  cost("10^6 looks, a df for each", fab_interval(y, se, df = 1000 * share), 100)
+  cost("10^5 looks at risk ratios", do.call(fab_risk_ratio, two_arms(1e5)))
+}
+
 sections$selection <- function() {
   d <- effects(1e6)
   for (df in c(Inf, 10)) {

@@ -37,7 +37,7 @@ likeliest_risk <- function(x1, n1, x2, n2, theta, measure) {
   q2
 }
 
-plain_score_p <- function(x1, n1, x2, n2, theta, prior, name) {
+plain_score <- function(x1, n1, x2, n2, theta, name) {
   measure <- risk_measures[[name]]
   q2 <- likeliest_risk(x1, n1, x2, n2, theta, measure)
   q1 <- measure$first(q2, theta)
@@ -53,9 +53,14 @@ plain_score_p <- function(x1, n1, x2, n2, theta, prior, name) {
     z <- 2 * shifted / (1 + sqrt(pmax(0, 1 + 4 * g * shifted)))
     se <- se / q1
   }
+  list(z = z, se = se)
+}
+
+plain_score_p <- function(x1, n1, x2, n2, theta, prior, name) {
+  at <- plain_score(x1, n1, x2, n2, theta, name)
   only <- x1 + x2 == 0 & (name == "ratio" | theta == 0) |
     x1 + x2 == n1 + n2 & theta == 0
-  normal <- fab_interval(theta + ifelse(only, 0, z * se), se, prior)
+  normal <- fab_interval(theta + ifelse(only, 0, at$z * at$se), at$se, prior)
   replace(fab_pvalue(normal, theta), only, 1)
 }
 

@@ -49,6 +49,8 @@ valid_calls <- function(env = parent.frame()) {
   region <- fab_multinomial(1:3)
   joint <- fab_joint(c(a = 1, b = 2), vcov = diag(2), df = 5)
   near <- prior_adaptive(near = 1:7)
+  old <- fab_interval(sin(a), 1, data = list(a = 1:9))
+  earlier <- prior_adaptive(covariates = ~a, near = ~a, from = old)
   placed <- list(scale = 2, location = 1, units = "data")
   common <- list(prior = "horseshoe", level = 0.9)
   exact <- c(common, exact = TRUE)
@@ -68,6 +70,7 @@ valid_calls <- function(env = parent.frame()) {
     prior_adaptive = list(family = "laplace", covariates = 1:7),
     prior_adaptive = list(covariates = NULL, near = 1:7),
     prior_adaptive = list(within = 1:7 > 2),
+    prior_adaptive = list(covariates = NULL, from = old),
     prior_match = list(family = "horseshoe", width = 1, probability = 0.9),
     prior_beta = list(a = 1, b = 2),
     prior_gamma = list(shape = 1, rate = 2),
@@ -107,6 +110,12 @@ valid_calls <- function(env = parent.frame()) {
     fab_risk_ratio = c(x1 = 1, n1 = 4, x2 = 0, n2 = 3, exact),
     fab_pvalue = list(fab_risk_difference(0, 8, 3, 9, exact = TRUE), null = 0),
     fab_pvalue = list(object = fab_risk_ratio(0, 8, 3, 9), null = 1),
+    fab_monitor = list(object = result, planned_se = 1),
+    fab_monitor = list(object = fab_interval(9, 1, "gaussian"), fraction = 1),
+    fab_monitor = list(object = fab_risk_ratio(0, 8, 3, 9), planned_se = 1),
+    fab_monitor = list(object = fab_risk_difference(1, 8, 0, 9), fraction = 1),
+    fab_pvalue = list(object = fab_monitor(result, 1), null = 1),
+    fab_interval = list(estimate = 2, se = 1, earlier, data = list(a = 1)),
     fab_multinomial = list(x = 1:3, prior = "flat", level = 0.9),
     fab_means = c(
       list(formula = weight ~ feed, data = chickwts, var.equal = TRUE),

@@ -123,6 +123,14 @@ routes <- list(
       confint(fab_select(counts, top = 3, adjust = "fcr", null = null))
     )
   },
+  fab_monitor = function(change) {
+    result <- estimates(change, located(change))
+    by_name(confint(fab_monitor(result, fraction = change$argument(given$u))))
+  },
+  from = function(change) {
+    prior <- prior_adaptive(from = estimates(change, "flat"))
+    confint(fab_interval(c(new = 1), 1, prior))
+  },
   fab_binomial = function(change) {
     with(change, {
       prior <- prior_beta(argument(given$df), argument(given$n))

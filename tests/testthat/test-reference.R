@@ -34,6 +34,22 @@ test_that("normal rows agree among many others", {
   }
 })
 
+test_that("monitored rows agree, alone and among many others", {
+  withr::local_seed(1)
+  table <- reference("monitor")
+  for (row in split(table, seq_len(nrow(table)))) {
+    for (others in list(NULL, runif(1000, -5, 5))) {
+      prior <- eval(str2lang(row$prior))
+      plain <- fab_interval(c(row$estimate, others), row$se, prior, row$level)
+      result <- fab_monitor(plain, row$planned_se)
+      expected <- row[c("lower", "upper")]
+      expect_near(confint(result)[1, ], expected, 1e-7 * row$se, 0, row$prior)
+      p <- fab_pvalue(result, row$null)[[1]]
+      expect_near(p, row$p_value, 0, 1e-7, row$prior)
+    }
+  }
+})
+
 test_that("count rows agree", {
   check <- function(table, solve) {
     for (rows in split(table, table$level)) {

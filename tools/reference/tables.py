@@ -7,7 +7,18 @@ from typing import TypeAlias
 
 import numpy as np
 
-from . import agreement, conjugate, counts, joint, multinomial, normal, ratio, risk, selected
+from . import (
+    agreement,
+    conjugate,
+    counts,
+    joint,
+    monitor,
+    multinomial,
+    normal,
+    ratio,
+    risk,
+    selected,
+)
 from .agreement import Agreement
 from .cells import Inputs, Value
 from .priors import Prior
@@ -56,6 +67,15 @@ def _selected(row: Inputs) -> Outputs:
     return {
         **_ends(selected.region(estimate, prior, cutoff, row.level())),
         "p_value": selected.pvalue(estimate, prior, cutoff, row.number("null")),
+    }
+
+
+def _monitor(row: Inputs) -> Outputs:
+    estimate = normal.Estimate(row.number("estimate"), row.positive("se"), np.inf)
+    look = monitor.Look(estimate, row.positive("planned_se"), _prior(row))
+    return {
+        **_ends(look.region(row.level())),
+        "p_value": look.pvalues(np.array([row.number("null")])),
     }
 
 
@@ -141,6 +161,11 @@ TABLES = {
         "prior estimate se df cutoff level null",
         _each("lower upper", agreement.SELECTED_END) | _PIECES | _PVALUE,
         _selected,
+    ),
+    "monitor": Table(
+        "estimate se planned_se prior level null",
+        _each("lower upper", agreement.SELECTED_END) | _PVALUE,
+        _monitor,
     ),
     "binomial": Table("x n a b level", _COUNT, _binomial),
     "binomial-mixture": Table("x n weights a b level", _COUNT, _binomial),
