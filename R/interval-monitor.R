@@ -17,7 +17,10 @@
 #'   [`prior_adaptive(from = )`][prior_adaptive], but not from these rows. A
 #'   scale in standard errors, such as the default's, is in planned ones.
 #' * **The claim is asymptotic**, unless the data are normal with a known
-#'   variance. For a mean, give `df`, which keeps the first looks honest.
+#'   variance. For a mean, give `df`, and prefer `fraction` if the first looks
+#'   have under 10 observations. With a look at every normal observation from
+#'   the second, and plans of 20 to 200, simulated 95% regions were ever wrong
+#'   in about 4% of experiments with `fraction`, and up to 6% with `planned_se`.
 #' * Nothing allows for the number of metrics.
 #'
 #' # The plan
@@ -41,8 +44,8 @@
 #' if its `fraction` is 0, if an arm is empty, or if its standard error is 0, as
 #' it is before the data have varied.
 #'
-#' @param object A `fab_interval` or a `fab_lm`, with a row for each look at each
-#'   effect. It holds estimates with standard errors, or
+#' @param object A `fab_interval` or a `fab_lm`, with a row for each look at
+#'   each effect. It holds estimates with standard errors, or
 #'   [risk differences or ratios][fab_risk_difference] with `exact = FALSE`.
 #' @param planned_se Numeric: the standard error that the experiment is planned
 #'   to reach, as in a power calculation. For a risk ratio it is that of the

@@ -19,11 +19,11 @@ stacked_sites <- function(formula, arg, earlier, rows, wanted) {
 # A data frame of what `formula` reads in both. Anything else that it reads is
 # the same for all rows.
 stacked_variables <- function(formula, arg, earlier, rows, wanted) {
-  terms <- intersect(site_arguments[[arg]]$terms(formula), names(earlier))
+  terms <- site_arguments[[arg]]$terms(formula)
   new <- formula_variables(formula, terms, rows)
-  as_they_stand <- intersect(terms, names(new))
-  used <- site_arguments[[arg]]$terms(formula) %||% deparse1(formula[[2]])
-  used <- used_names(str2expression(setdiff(used, as_they_stand)))
+  as_they_stand <- intersect(intersect(terms, names(new)), names(earlier))
+  rest <- str2expression(as.character(setdiff(terms, as_they_stand)))
+  used <- used_names(if (is.null(terms)) formula else rest)
   outside <- outside_variables(setdiff(used, names(new)), formula)
   constant <- setdiff(names(outside), names(earlier))
   names <- union(as_they_stand, setdiff(used, constant))
@@ -71,17 +71,18 @@ stack_columns <- function(both, sizes, arg) {
 # the values of those terms, as `known`. Any other term whose value in a row
 # depends on the other rows is refused.
 fixed_terms <- function(formula, arg, variables, earlier) {
-  terms <- rethrow(stats::terms(formula), paste0("`", arg, "` cannot be used: "))
+  context <- paste0("`", arg, "` cannot be used: ")
+  terms <- rethrow(stats::terms(formula), context)
   calls <- as.list(attr(terms, "variables"))[-1]
-  names(calls) <- rownames(attr(terms, "factors"))
+  names(calls) <- vapply(calls, deparse1, "", backtick = TRUE)
   value <- function(call, rows = TRUE) {
     eval(call, variables[rows, , drop = FALSE], environment(formula))
   }
   known <- c(variables)
-  for (name in setdiff(names(Filter(is.call, calls)), names(known))) {
+  for (name in setdiff(names(calls), names(known))) {
     first <- attempt(value(calls[[name]], earlier))
     call <- calls[[name]] <- stats::makepredictcall(first, calls[[name]])
-    known[[name]] <- rethrow(value(call), paste0("`", arg, "` cannot be used: "))
+    known[[name]] <- rethrow(value(call), context)
     agrees <- function(rows) {
       alone <- attempt(value(call, rows))
       is.null(alone) || is_repeat(alone, column_rows(known[[name]], rows))
@@ -93,6 +94,11 @@ fixed_terms <- function(formula, arg, variables, earlier) {
         "Make it a column of both."
       )
     }
+  }
+  for (values in Filter(is.double, known[names(calls)])) {
+    infinite <- rowSums(is.infinite(as.matrix(values))) > 0
+    refuse_rows(infinite[earlier], arg, "finite in `from`")
+    refuse_rows(infinite[!earlier], arg, "finite")
   }
   attr(terms, "predvars") <- as.call(c(quote(list), unname(calls)))
   list(terms = terms, known = known)

@@ -11,6 +11,10 @@ aliased_below <- 1e-7
 # aliased covariate can miss it by.
 unseen_from <- 1e-4
 
+# Nor do the earlier rows tell of covariates that are this many times as far
+# from their centre as any of their own.
+furthest_site <- 100
+
 # `usable` says whose own numbers can be learnt from, and `earlier` is as in
 # `learn()`. The result holds:
 #
@@ -19,8 +23,8 @@ unseen_from <- 1e-4
 # * `served`: the rows that get a prior.
 # * `wanted`: the positions among those of the ones that Rust is to predict.
 # * `complete`: whether each of those served has its covariates and position.
-# * `layout`: the design and positions of the `rows`, one after another, and then
-#   of any new rows that are wanted.
+# * `layout`: the design and positions of the `rows`, one after another, and
+#   then of any new rows that are wanted.
 learning_set <- function(usable, names, prior, earlier = NULL) {
   covariates <- prior$covariates %||% matrix(0, length(usable), 0)
   complete <- rowSums(is.na(cbind(covariates, prior$near))) == 0
@@ -85,8 +89,8 @@ orthonormal_design <- function(covariates, n) {
   design
 }
 
-# For each row after the first `n`, whether its `design` gives its covariates
-# back. If not, as for a new level of a factor, those rows say nothing of it.
+# For each row after the first `n`, whether those say anything of it. They do
+# not if its `design` cannot give its covariates back, as for a new level.
 seen_sites <- function(design, covariates, n) {
   old <- seq_len(nrow(design)) <= n
   is_restored <- function(j) {
@@ -95,7 +99,9 @@ seen_sites <- function(design, covariates, n) {
     abs(back - x)[!old] <= unseen_from * pmax(max(abs(x[old]), 0), abs(x[!old]))
   }
   restored <- lapply(seq_len(ncol(covariates)), is_restored)
-  Reduce(`&`, restored, rep(TRUE, sum(!old))) %in% TRUE
+  reach <- sqrt(rowSums(design^2))
+  near <- reach[!old] <= furthest_site * max(reach[old], 0)
+  Reduce(`&`, restored, near) %in% TRUE
 }
 
 # The `rank` of the rows is 0 if they are independent.

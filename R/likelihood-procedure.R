@@ -14,7 +14,7 @@ procedures <- list()
 #   figure's title says of that, or NULL.
 # * `notes(x)`: what to say of the regions.
 # * `selects`: whether its rows were chosen from more: see `fab_select()`.
-# * `looks`: whether its rows are looks at a growing sample: see `fab_monitor()`.
+# * `looks`: whether its rows are looks at an experiment: see `fab_monitor()`.
 new_procedure <- function(
   notes,
   takes = NULL,

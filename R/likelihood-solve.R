@@ -9,7 +9,7 @@
 # * `nobs`: the number of observations in its model.
 # * `position` and `axis`: where it lies, and a list of what it lies along.
 # * `with_data`: whether it came from a call with `data`.
-# * `planned_se` and `fraction`: the plan of its experiment, in one or the other.
+# * `planned_se` and `fraction`: its experiment's plan, in one or the other.
 #
 # The rest are for `fab_select()`:
 #

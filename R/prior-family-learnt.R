@@ -119,7 +119,8 @@
 #'   such as `poly()` and `scale()` keep what they found in `from`, as for
 #'   `predict()`. Others that depend on all the rows, such as `rank()`, are
 #'   refused.
-#' * A row with a level or a group that `from` lacks gets the flat prior.
+#' * A row gets the flat prior if `from` lacks its level or its group, or if its
+#'   covariates are 100 times as far out as any there.
 #' * Coefficients are compared as they stand, and without the intercept.
 #'
 #' # Too few rows

@@ -10,12 +10,29 @@ procedures$monitored <- new_procedure(
     )
   },
   versus = "monitored",
-  scope = function(record) "at every look together, for the plan that was given",
+  scope = function(record) {
+    "at every look together, for the plan that was given"
+  },
   about = function(record) plan_words(record),
   title = function(record) ", valid at every look",
-  notes = function(x) buried_note(x),
+  notes = function(x) c(buried_note(x), early_note(record_of(x))),
   looks = TRUE
 )
+
+# From this many df on, a planned standard error kept the level in simulation.
+steady_df <- 10
+
+early_note <- function(record) {
+  planned <- !is.na(record[["planned_se"]] %||% NA)
+  if (any(planned & record[["df"]] < steady_df, na.rm = TRUE)) {
+    paste(
+      "With fewer than",
+      steady_df,
+      "df, a standard error that is small by chance makes a look seem later",
+      "than it is, which costs a little coverage. `fraction` avoids that."
+    )
+  }
+}
 
 plan_words <- function(record) {
   ends <- function(field, show) {

@@ -1,7 +1,9 @@
 # A result as the earlier rows that a prior is learnt from.
 
-#' @export
-earlier_rows.fab_interval <- function(from) {
+#' @rawNamespace S3method(earlier_rows, fab_interval, as_earlier_rows)
+#' @rawNamespace S3method(earlier_rows, fab_lm, as_earlier_rows)
+as_earlier_rows <- function(from) {
+  from <- intervals_of(from)
   record <- reword(record_of(from), "`from` cannot be used. ")
   # An intercept is not one of the effects, here as among a model's own rows.
   kept <- !recycle(record$intercept %||% NA, nrow(from)) %in% TRUE
@@ -17,9 +19,6 @@ earlier_rows.fab_interval <- function(from) {
     log_base = record[["log_base"]]
   )
 }
-
-#' @export
-earlier_rows.fab_lm <- function(from) earlier_rows(intervals_of(from))
 
 # A column of the user's that the result renamed, such as a coordinate `x`
 # beside a count, also has its own name back. That is what it has in `data`.

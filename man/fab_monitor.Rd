@@ -7,8 +7,8 @@
 fab_monitor(object, planned_se = NULL, fraction = NULL)
 }
 \arguments{
-\item{object}{A \code{fab_interval} or a \code{fab_lm}, with a row for each look at each
-effect. It holds estimates with standard errors, or
+\item{object}{A \code{fab_interval} or a \code{fab_lm}, with a row for each look at
+each effect. It holds estimates with standard errors, or
 \link[=fab_risk_difference]{risk differences or ratios} with \code{exact = FALSE}.}
 
 \item{planned_se}{Numeric: the standard error that the experiment is planned
@@ -46,7 +46,10 @@ prior may be learnt from finished experiments, with
 \code{\link[=prior_adaptive]{prior_adaptive(from = )}}, but not from these rows. A
 scale in standard errors, such as the default's, is in planned ones.
 \item \strong{The claim is asymptotic}, unless the data are normal with a known
-variance. For a mean, give \code{df}, which keeps the first looks honest.
+variance. For a mean, give \code{df}, and prefer \code{fraction} if the first looks
+have under 10 observations. With a look at every normal observation from
+the second, and plans of 20 to 200, simulated 95\% regions were ever wrong
+in about 4\% of experiments with \code{fraction}, and up to 6\% with \code{planned_se}.
 \item Nothing allows for the number of metrics.
 }
 }

@@ -175,7 +175,8 @@ columns and \link[=fab_interval-methods]{keys} of \code{from}, and in \code{data
 such as \code{poly()} and \code{scale()} keep what they found in \code{from}, as for
 \code{predict()}. Others that depend on all the rows, such as \code{rank()}, are
 refused.
-\item A row with a level or a group that \code{from} lacks gets the flat prior.
+\item A row gets the flat prior if \code{from} lacks its level or its group, or if its
+covariates are 100 times as far out as any there.
 \item Coefficients are compared as they stand, and without the intercept.
 }
 }

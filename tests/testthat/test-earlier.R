@@ -127,6 +127,8 @@ test_that("a row that the earlier ones say nothing of gets the flat prior", {
   expect_warned(upper <- learnt(within = ~kind), "groups \"0\", \"z\" and.*few")
   expect_identical(is_flat(upper), c(FALSE, TRUE, TRUE, TRUE))
   expect_length(learnt(near = ~x, rows = integer()), 0)
+  now$size <- c(1e300, 20, -1e9, 0)
+  expect_identical(which(is_flat(learnt(covariates = ~size))), c(1L, 3L))
 })
 
 test_that("groups learn as separate calls would, also those of a tibble", {
@@ -144,6 +146,31 @@ test_that("groups learn as separate calls would, also those of a tibble", {
   expect_near(apart, expected[now$kind == "b", ])
   grouped <- dplyr::group_by(now, kind)
   expect_identical(learnt(grouped, before, near = ~x), expected)
+})
+
+test_that("a formula may have odd names, constants and crossed terms", {
+  withr::local_seed(10)
+  both <- lapply(c(90, 4), function(n) {
+    d <- transform(yearly(n), cell = paste(kind, size > 0), squared = size^2)
+    replace(d, "my size", d["size"])
+  })
+  from <- fab_poisson(new, trials, data = both[[1]])
+  learnt <- function(...) {
+    prior <- prior_adaptive(..., from = from)
+    ends(fab_poisson(new, trials, prior, data = both[[2]]))
+  }
+  same <- function(a, b) expect_near(a, b, 0, 1e-9)
+  degree <- 2
+  same(
+    learnt(covariates = ~ poly(`my size`, degree)),
+    learnt(covariates = ~ size + squared)
+  )
+  same(learnt(near = ~`my size`), learnt(near = ~ scale(size)))
+  same(learnt(within = ~ kind:I(size > 0)), learnt(within = ~cell))
+  # The result calls its counts `x`, and the user's `x` is another column.
+  from$at <- both[[1]]$x
+  both[[2]]$at <- both[[2]]$x
+  same(learnt(near = ~x), learnt(near = ~at))
 })
 
 test_that("means and coefficients learn from earlier ones", {
@@ -214,6 +241,8 @@ test_that("what cannot be read in both is refused", {
   refused("depends on the other rows", near = ~ rank(x))
   refused("depends on the other rows", within = ~ cut(size, 2))
   refused("`x` is .* in `from`", near = ~x, data = transform(now, x = "a"))
+  endless <- transform(now, x = c(1, Inf, 1, 1, 1))
+  refused("finite: see row 2", near = ~x, data = endless)
   expect_refused(prior_adaptive(from = now), "`from` must be a result")
   expect_refused(fab_poisson(1, 1, prior_adaptive(from = from)), "fab_interval")
   days <- fab_poisson(1:5, as.difftime(9, units = "days"))

@@ -49,7 +49,7 @@ valid_calls <- function(env = parent.frame()) {
   region <- fab_multinomial(1:3)
   joint <- fab_joint(c(a = 1, b = 2), vcov = diag(2), df = 5)
   near <- prior_adaptive(near = 1:7)
-  old <- fab_interval(sin(a), 1, data = list(a = 1:9))
+  old <- fab_interval(sin(1:9), 1, data = list(a = 1:9))
   earlier <- prior_adaptive(covariates = ~a, near = ~a, from = old)
   placed <- list(scale = 2, location = 1, units = "data")
   common <- list(prior = "horseshoe", level = 0.9)

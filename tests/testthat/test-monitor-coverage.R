@@ -61,8 +61,8 @@ test_that("a difference of skewed data in equal arms is covered throughout", {
 
 test_that("rare events in unequal arms are covered throughout", {
   withr::local_seed(3)
-  # The plan is 1000 and 9000 trials. At first each look adds 1 and 9.
-  looks <- c(1:5, seq(125, 5000, by = 125))
+  # The plan is 1000 and 9000 trials. A look comes about every five events.
+  looks <- c(1:5, seq(50, 5000, by = 50))
   events <- function(share, risk) {
     added <- rbinom(length(looks) * runs, share * diff(c(0, looks)), risk)
     sums_at(matrix(added, ncol = runs), seq_along(looks))

@@ -106,6 +106,17 @@ test_that("regions nest, and end where the p-value is 1 - level", {
   }
 })
 
+test_that("a first look with 1 df is one piece, however far it reaches", {
+  share <- 10^seq(-2.5, -1.5, by = 0.02)
+  for (prior in prior_gallery()[c("horseshoe", "mixture", "custom")]) {
+    plain <- fab_interval(0 * share, 1, prior, df = 1)
+    result <- fab_monitor(plain, fraction = share)
+    expect_gt(min(result$upper[share < 0.02]), 1e15)
+    expect_identical(unique(result$pieces), 1L)
+    expect_lte(max(fab_pvalue(result, 3 * result$upper)), 0.05)
+  }
+})
+
 test_that("a row is the same alone, among others, sorted and bound", {
   d <- transform(daily(), lift = log(new / old), se = sqrt(1 / new + 1 / old))
   priors <- rep(list("horseshoe", prior_laplace(0.1, 0, "data")), 4)
@@ -169,6 +180,9 @@ test_that("printing states the claim and the plan", {
   expect_match(printed(result), "standard error of 0.5 .* vs flat")
   result <- fab_monitor(fab_risk_ratio(1:2, 9, 3, 9), fraction = c(0.25, 2))
   expect_match(printed(result), "at 25% to 200% of the planned sample")
+  early <- fab_interval(1, 1, df = 3)
+  expect_match(printed(fab_monitor(early, 1)), "`fraction` avoids that")
+  expect_false(grepl("avoids", printed(fab_monitor(early, fraction = 1))))
   buried <- fab_monitor(fab_interval(-5, 1, prior_gaussian(0.5, 3)), 1)
   expect_match(printed(buried), "The prior leaves 0 in the region")
 })

@@ -12,9 +12,11 @@ FUNCTIONS: dict[str, Callable[..., object]] = {
 
 
 def parse_prior(code: str) -> priors.Prior:
-    """The prior that `code` builds from numbers, strings, `c()` and the functions of `priors`."""
+    """The prior that `code` names, or builds from numbers, strings, `c()` and `priors`."""
     try:
         prior = _value(ast.parse(code.strip(), mode="eval").body)
+        if isinstance(prior, str):
+            prior = FUNCTIONS.get(f"prior_{prior}", lambda: None)()
     except (SyntaxError, TypeError, AttributeError) as error:
         raise ValueError(f"cannot read the prior {code}: {error}") from error
     if not isinstance(prior, priors.Prior):

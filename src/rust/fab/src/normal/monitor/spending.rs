@@ -3,6 +3,7 @@
 //! It is that of one look at the planned standard error. It may not change from look to look, and
 //! it does not change with the level, so that the regions nest.
 
+use crate::Column;
 use crate::normal::many::TABLE_FROM;
 use crate::normal::placed::{Pivot, Placed};
 use crate::normal::single::acceptance::acceptance;
@@ -18,6 +19,11 @@ const LEVEL: f64 = 0.95;
 /// U / z.
 const ABSOLUTE_ERROR: f64 = 1e-11;
 const RELATIVE_ERROR: f64 = 1e-12;
+
+/// Further than this many standard errors past the prior, an acceptance interval is lost in the
+/// rounding of its null. The share of the tail that faces the prior has settled by then. A first
+/// look with 1 df can end further out.
+const SETTLED_FROM: f64 = 1e12;
 
 /// For rows whose priors differ only in their location, scale and guard.
 pub struct Spending {
@@ -45,6 +51,13 @@ impl Spending {
         let centred = prior.prior.humps().is_none();
         let is_upper = (at.z >= 0.0) != (centred && null.theta < 0.0);
         let theta = if centred { null.theta.abs() } else { null.theta };
+        let theta = if theta.abs() > SETTLED_FROM && is_upper == (theta < 0.0) {
+            let [low, high] = Column(prior.prior.humps().unwrap_or(&[])).range();
+            let settled = SETTLED_FROM + problem.scale * high.max(-low).max(0.0);
+            theta.clamp(-settled, settled)
+        } else {
+            theta
+        };
         let direct = |theta: f64, scale: f64| {
             let (a, b) = acceptance(Problem { scale, ..problem }, &self.level, theta);
             xsf::log_ndtr(if is_upper { -b } else { a }) - (1.0 - LEVEL).ln()
