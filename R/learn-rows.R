@@ -93,9 +93,10 @@ orthonormal_design <- function(covariates, n) {
 # not if its `design` cannot give its covariates back, as for a new level.
 seen_sites <- function(design, covariates, n) {
   old <- seq_len(nrow(design)) <= n
+  fitted <- design[old, , drop = FALSE]
   is_restored <- function(j) {
     x <- covariates[, j] / 2 - covariates[1, j] / 2
-    back <- design %*% crossprod(design[old, , drop = FALSE], x[old] / n)
+    back <- design %*% crossprod(fitted, x[old] / n)
     abs(back - x)[!old] <= unseen_from * pmax(max(abs(x[old]), 0), abs(x[!old]))
   }
   restored <- lapply(seq_len(ncol(covariates)), is_restored)

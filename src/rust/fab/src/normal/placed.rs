@@ -101,6 +101,24 @@ impl<'a> Placed<'a> {
         self.problem(1.0).is_classical()
     }
 
+    /// A [`Test::p_value_range`], where the p-value is the pivot's own `tail` over the share of the
+    /// error that this tail gets. At a null `below` or `above`, that which faces the prior has at
+    /// least half.
+    #[inline]
+    pub(super) fn tail_range(
+        &self,
+        tail: impl Fn(f64) -> f64,
+        [below, above]: [f64; 2],
+        [from, to]: [Pivot; 2],
+    ) -> [f64; 2] {
+        let least = if self.is_classical() { 0.5 } else { self.least };
+        let (nearest, faces) =
+            if to.z > 0.0 { (to.z, to.theta <= below) } else { (-from.z, from.theta >= above) };
+        let share = if faces { 0.5 } else { least };
+        let most = if nearest > 0.0 && share > 0.0 { tail(nearest) / share } else { 1.0 };
+        [tail(from.z.abs().max(to.z.abs())) / (1.0 - least), most].map(|p| p.min(1.0))
+    }
+
     /// Whether a feature of the marginal could hide between two nulls, whose tests read it at each
     /// of these pairs of `deviates`.
     pub(super) fn passes_feature(&self, nulls: [Null; 2], deviates: &[[f64; 2]]) -> bool {
@@ -121,18 +139,11 @@ impl Test for Placed<'_> {
         deviate_of(alpha) - deviate_of(self.p_value(at))
     }
 
-    /// A p-value is the pivot's own tail over the share of the error that this tail gets. A
-    /// symmetric prior gives at least half to the tail that faces it.
+    /// A symmetric prior gives at least half of the error to the tail that faces it.
     fn p_value_range(&self, from: Pivot, to: Pivot) -> [f64; 2] {
-        let least = if self.prior.is_flat() { 0.5 } else { self.least };
-        let (nearest, faces) = if to.z > 0.0 {
-            (to.z, to.theta <= self.location)
-        } else {
-            (-from.z, from.theta >= self.location)
-        };
-        let share = if faces && self.prior.humps().is_none() { 0.5 } else { least };
-        let most = if nearest > 0.0 && share > 0.0 { xsf::ndtr(-nearest) / share } else { 1.0 };
-        [xsf::ndtr(-from.z.abs().max(to.z.abs())) / (1.0 - least), most.min(1.0)]
+        let centred = self.prior.humps().is_none();
+        let clear = if centred { [self.location; 2] } else { [f64::NEG_INFINITY, f64::INFINITY] };
+        self.tail_range(|z| xsf::ndtr(-z), clear, [from, to])
     }
 
     /// The test reads the marginal at the estimate, and at a partner that matters only near the null.

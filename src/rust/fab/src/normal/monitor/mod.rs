@@ -141,14 +141,8 @@ impl Test for Monitor<'_> {
             return [0.0, 1.0];
         }
         let [from, to] = [from, to].map(|at| self.planned(at));
-        let least = if self.prior.is_classical() { 0.5 } else { self.prior.least };
-        let [below, above] = self.clear_of_humps(from.se.max(to.se));
-        let (nearest, faces) =
-            if to.z > 0.0 { (to.z, to.theta <= below) } else { (-from.z, from.theta >= above) };
-        let share = if faces { 0.5 } else { least };
-        let tail = |u: f64| (-0.5 * u * u).exp();
-        let most = if nearest > 0.0 && share > 0.0 { tail(nearest) / share } else { 1.0 };
-        [tail(from.z.abs().max(to.z.abs())) / (1.0 - least), most].map(|p| p.min(1.0))
+        let clear = self.clear_of_humps(from.se.max(to.se));
+        self.prior.tail_range(|u| (-0.5 * u * u).exp(), clear, [from, to])
     }
 
     fn hides_feature(&self, from: Pivot, to: Pivot) -> bool {

@@ -14,8 +14,7 @@ use super::tables::{Counts, Tables, with_counts};
 use super::{NEGLIGIBLE, tied_with};
 use crate::memory::{collected, push, reserve};
 use crate::normal::search::{Data, Pieces, Test, deviate_of, resolution};
-use crate::risk::comparison::Comparison;
-use crate::risk::comparison::Reading;
+use crate::risk::comparison::{Comparison, Reading};
 use crate::{Job, Result};
 use rayon::prelude::*;
 
