@@ -23,6 +23,7 @@ dependencies:
   - r-future
   - r-generics
   - r-ggplot2
+  - r-ggrepel
   - r-glmmtmb
   - r-glmnet
   - r-haven
@@ -43,6 +44,7 @@ dependencies:
   - r-nnet
   - r-ordinal
   - r-parameters
+  - r-patchwork
   - r-propcis
   - r-quantreg
   - r-rms
