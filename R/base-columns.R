@@ -61,7 +61,7 @@ as_text <- function(x) {
   if (inherits(x, "haven_labelled")) {
     labels <- attr(x, "labels", exact = TRUE)
     codes <- as.vector(unclass(x))
-    found <- match(codes, labels)
+    found <- match(codes, labels, incomparables = NA)
     known <- which(!is.na(found))
     return(replace(as_text(codes), known, names(labels)[found[known]]))
   }
@@ -75,6 +75,8 @@ as_text <- function(x) {
   }
   as.vector(text)
 }
+
+shown_text <- function(values) as_text(values)
 
 # What an argument that labels rows was given, as text.
 as_labels <- function(x, arg) {

@@ -13,7 +13,8 @@ passing_arguments <- list(
 table_requests <- c("level", "conf.level", "conf_level", "prior", "vcov")
 prediction_requests <- c("data", "conf.level", "scale", "df", "pred.var", "tol")
 
-# A name this few letters from one of a method's own is taken for a slip.
+# A name this few letters from one of a method's own is taken for a slip. At
+# least two letters must be left, or any short name would be one for `per`.
 slip_letters <- 2
 
 # `dots` is `list(...)` of `method`. What is in `requests`, has no name or looks
@@ -26,8 +27,9 @@ tolerate_dots <- function(dots, method, requests = table_requests) {
     return(invisible())
   }
   own <- setdiff(names(formals(method))[-1], "...")
-  near <- utils::adist(given, own, ignore.case = TRUE) <= slip_letters
-  refused <- !nzchar(given) | given %in% requests | rowSums(near) > 0
+  most <- pmin(slip_letters, nchar(own) - 2)
+  near <- utils::adist(own, given, ignore.case = TRUE) <= most
+  refused <- !nzchar(given) | given %in% requests | colSums(near) > 0
   do.call(check_dots, dots[unknown & refused], quote = TRUE)
   names <- enumerate(paste0("`", unique(given[unknown]), "`"))
   warn("Unknown argument, which is ignored: ", names, ".")

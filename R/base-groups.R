@@ -21,8 +21,8 @@ group_factor <- function(values) {
 }
 
 # The `group` of each row of the list `columns`, and each group's `first` row
-# and its label. Groups are told apart by their values, since two of them can
-# have the same label. NA is a value.
+# and its label, whose `parts` come from the columns. Groups are told apart by
+# their values, since two of them can have the same label. NA is a value.
 groups_of <- function(columns) {
   factors <- lapply(columns, group_factor)
   codes <- 1
@@ -36,6 +36,7 @@ groups_of <- function(columns) {
   list(
     group = structure(codes, levels = unique_names(labels), class = "factor"),
     first = first,
-    labels = labels
+    labels = labels,
+    parts = own
   )
 }

@@ -21,7 +21,9 @@
 #' @inheritParams fab_interval
 #' @return A [`fab_interval`][fab_interval-methods] with one row for each
 #'   group, in the order of its levels, and with the group's size in `n`.
-#'   `tidy()` adds a column for each variable that makes the groups.
+#'   `tidy()` adds a column for each variable that makes the groups. The rows
+#'   of a `haven::labelled` group are named by its codes, and printed and
+#'   plotted with its labels.
 #' @examples
 #' fab_means(weight ~ feed, chickwts)
 #' fab_means(breaks ~ wool + tension, warpbreaks, var.equal = TRUE)
@@ -37,7 +39,9 @@ fab_means <- function(
   check_given("formula")
   var.equal <- check_flag(var.equal, "var.equal")
   data <- if (!missing(data)) data
-  frame <- group_frame(formula, data)
+  given <- group_frame(formula, data)
+  frame <- plain_columns(given)
+  data <- data %||% environment(formula)
   y <- response_of(frame)
   whole <- list(rep(names(frame)[[1]], nrow(frame)))
   groups <- groups_of(if (ncol(frame) > 1) frame[-1] else whole)
@@ -73,7 +77,7 @@ fab_means <- function(
     means,
     se,
     pmax(df, 1),
-    group_mean_rows(groups, data %||% environment(formula), frame),
+    group_mean_rows(groups, data, frame),
     prior,
     level,
     errors = list(
@@ -83,7 +87,10 @@ fab_means <- function(
         notes = if (any(df == 0)) c(single = single_note)
       ),
       shared_noise = var.equal,
-      stated = list(intercept = FALSE, correlation = 0)
+      stated = c(
+        list(intercept = FALSE, correlation = 0),
+        labelled_groups(groups, data, given)
+      )
     )
   )
   result$n <- as.integer(size)
@@ -110,7 +117,7 @@ group_frame <- function(formula, data) {
   ) {
     abort("The right side of `formula` must name the groups, and nothing else.")
   }
-  plain_columns(frame)
+  frame
 }
 
 # Doubles cannot hold every 64-bit id, so those that name groups become factors.
@@ -143,6 +150,23 @@ group_mean_rows <- function(groups, data, frame) {
     c(group_values(values, kept_rows(frame), groups$group), keys[terms])
   }
   rows
+}
+
+# The field of a record that names the groups by their value labels, or NULL if
+# no variable has any. Those of a column of `data` are not in the `frame`.
+labelled_groups <- function(groups, data, frame) {
+  is_labelled <- function(x) inherits(x, "haven_labelled")
+  text <- function(columns, rows) {
+    lapply(Filter(is_labelled, columns), function(x) shown_text(x)[rows])
+  }
+  own <- observed_variables(names(frame)[-1], data, frame)
+  parts <- text(c(frame)[-1], groups$first)
+  own <- text(own, kept_rows(frame)[groups$first])
+  parts[names(own)] <- own
+  if (length(parts) > 0) {
+    parts <- replace(groups$parts, names(parts), parts)
+    list(value_labels = paste_columns(parts, ":"))
+  }
 }
 
 # The rows of the data that a model frame did not drop.

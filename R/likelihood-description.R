@@ -23,6 +23,8 @@ likelihoods <- list()
 #   interval.
 # * `logarithmic`: whether the parameter is a ratio, to be measured and drawn by
 #   its logarithm.
+# * `takes_per`: whether the parameter counts events for each trial or unit of
+#   exposure, so that it can be shown per 1,000 of them.
 new_likelihood <- function(
   columns,
   input,
@@ -40,6 +42,7 @@ new_likelihood <- function(
   premise = function(record) NULL,
   guard_bounds = function(record) TRUE,
   logarithmic = FALSE,
+  takes_per = FALSE,
   ...
 ) {
   c(all_arguments(), list(...))

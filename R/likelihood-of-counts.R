@@ -28,6 +28,7 @@ count_likelihood <- function(label, size, ...) {
     default_prior = "flat",
     learner = "counts",
     of_counts = TRUE,
+    takes_per = TRUE,
     null = NULL,
     pivot = function(record) {
       paste0(label, " counts; at least ", percent(record$level))

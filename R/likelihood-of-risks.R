@@ -32,6 +32,7 @@ likelihoods$risk_difference <- risk_likelihood(
     refuse_rows(abs(null) > 1, "null", "a difference of risks, from -1 to 1")
   },
   logarithmic = FALSE,
+  takes_per = TRUE,
   estimate = function(data) {
     estimate <- data$x1 / data$n1 - data$x2 / data$n2
     replace(estimate, is.nan(estimate), NA)

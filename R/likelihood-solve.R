@@ -21,6 +21,7 @@
 row_fields <- c(
   "df",
   "term",
+  "value_labels",
   "null",
   "log_base",
   "nobs",

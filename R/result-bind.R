@@ -8,7 +8,15 @@ rbind.fab_interval <- function(..., deparse.level = 1) {
   plain[is_result] <- lapply(parts[is_result], plain_frame)
   frame <- rethrow(do.call("rbind.data.frame", plain))
   record <- if (all(is_result)) bound_record(parts)
-  if (is.null(record)) frame else restore_interval(frame, record)
+  if (is.null(record)) {
+    return(frame)
+  }
+  if (!is.null(record[["value_labels"]])) {
+    # They take the prefixes and suffixes that row names take.
+    labelled <- lapply(parts, function(x) labelled_frame(x)["estimate"])
+    record$value_labels <- row.names(do.call("rbind.data.frame", labelled))
+  }
+  restore_interval(frame, record)
 }
 
 # The record of the rows of these results, without their names. It is NULL if
@@ -38,13 +46,13 @@ bound_record <- function(parts) {
 }
 
 # The keys of parts of these sizes, which are missing where a part lacks them.
-# One whose type differs between the parts becomes text.
+# One whose type or value labels differ between the parts becomes text.
 bound_keys <- function(keys, sizes) {
   bound <- function(name) {
     own <- unname(lapply(keys, `[[`, name))
     held <- !vapply(own, is.null, NA)
-    kinds <- lapply(own[held], function(x) c(oldClass(x), mode(x)))
-    if (length(unique(kinds)) > 1) {
+    kind <- function(x) list(oldClass(x), mode(x), attr(x, "labels"))
+    if (length(unique(lapply(own[held], kind))) > 1) {
       own[held] <- lapply(own[held], as_text)
     }
     blank <- function(size) column_rows(own[held][[1]], rep(NA_integer_, size))

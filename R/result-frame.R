@@ -11,6 +11,15 @@ plain_frame <- function(x, ...) {
   unmarked(x)
 }
 
+# `x` as a plain frame whose row names are for a reader.
+labelled_frame <- function(x) {
+  frame <- plain_frame(x)
+  if (!is.null(record_of(x)[["value_labels"]])) {
+    row.names(frame) <- unique_names(shown_labels(x))
+  }
+  frame
+}
+
 # `frame` as a result, where it still has what `record` describes.
 restore_interval <- function(frame, record) {
   if (!is.data.frame(frame) || !all(core_columns(record) %in% names(frame))) {
@@ -78,6 +87,6 @@ set_column <- function(x, name, value) {
   if (is.null(record)) {
     return(renamed)
   }
-  record$names <- NULL
+  record$names <- record$value_labels <- NULL
   restore_interval(renamed, record)
 }

@@ -65,6 +65,9 @@
 #'   unless the model states another: 2 for the fold changes of limma and
 #'   DESeq2, or that of an emmeans grid. The standard error and the relative
 #'   width stay on the log scale.
+#' @param per A positive number, for rates, proportions and risk differences:
+#'   show them per so many trials or units of exposure, such as 1000. It
+#'   multiplies the estimate, the focal point and the ends, and nothing else.
 #' @param classical `TRUE` or `FALSE`: whether to add the ends of the classical
 #'   interval, as `classical.low` and `classical.high`, and with a `null` the
 #'   classical test, as `classical.p.value`.
@@ -72,8 +75,9 @@
 #'   It adds `p.adjusted`, the FAB p-values adjusted over the rows of `x`. The
 #'   intervals are not adjusted.
 #' @param null Numeric: the null value for the column `p.value`, on the scale of
-#'   `x` even with `exponentiate`. The default is that of [fab_pvalue()]. For
-#'   proportions and rates there is no such column without it.
+#'   `x` even with `exponentiate` or `per`. The default is that of
+#'   [fab_pvalue()]. For proportions and rates there is no such column without
+#'   it.
 #' @param row.names `TRUE` or `FALSE`: whether to show the row names.
 #' @param width A number: the characters in a line, for choosing which further
 #'   columns to print. `Inf` prints them all.
@@ -104,6 +108,8 @@
 #' logistic <- fab_coef(glm(case ~ induced + spontaneous, binomial, infert))
 #' print(logistic, exponentiate = TRUE)
 #' tidy(logistic, exponentiate = TRUE, classical = TRUE, adjust = "holm")
+#'
+#' print(fab_poisson(c(north = 12, south = 3), c(8100, 5200)), per = 1000)
 #' @name fab_interval-methods
 NULL
 
@@ -114,12 +120,14 @@ confint.fab_interval <- function(
   parm,
   level = NULL,
   exponentiate = FALSE,
-  ...
+  ...,
+  per = 1
 ) {
   check_dots(...)
   record <- record_of(object)
   object <- checked_once(object, record)
   ratios <- check_ratios(object, exponentiate)
+  per <- check_per(per, record)
   if (!missing(parm)) {
     object <- pick_rows(object, parm)
   }
@@ -127,7 +135,7 @@ confint.fab_interval <- function(
     object <- at_level(object, level)
     record <- record_of(object)
   }
-  back <- shown_scale(record, ratios)
+  back <- shown_scale(record, ratios, per)
   matrix(
     back(c(object$lower, object$upper)),
     ncol = 2,
@@ -166,7 +174,8 @@ tidy.fab_interval <- function(
   null = NULL,
   classical = FALSE,
   adjust = NULL,
-  ...
+  ...,
+  per = 1
 ) {
   tolerate_dots(list(...), tidy.fab_interval)
   x <- checked_once(at_level(checked_once(x), conf.level, "conf.level"))
@@ -175,7 +184,9 @@ tidy.fab_interval <- function(
     null <- one_or_each(null, "null", result_rows(x), "row")
     null[is.nan(null)] <- NA
   }
-  back <- shown_scale(record_of(x), check_ratios(x, exponentiate))
+  record <- record_of(x)
+  per <- check_per(per, record)
+  back <- shown_scale(record, check_ratios(x, exponentiate), per)
   columns <- c(
     list(term = row_labels(x) %||% row.names(x), estimate = back(x$estimate)),
     if (has_se(x)) {
@@ -196,7 +207,6 @@ tidy.fab_interval <- function(
   if (!is.null(adjust)) {
     columns$p.adjusted <- adjusted_p_values(columns$p.value, adjust)
   }
-  record <- record_of(x)
   if ("p.value" %in% names(procedure_of(record)$headings)) {
     columns$classical.p.value <- classical_p_values(x, null)
   }

@@ -3,7 +3,7 @@
 # A width within this of the classical one, relatively, counts as the same.
 same_width <- 1e-7
 
-say_record <- function(record) {
+say_record <- function(record, per = 1) {
   procedure <- procedure_of(record)
   likelihood <- likelihood_of(record)
   # Only there does a guard bound the region by a classical interval.
@@ -21,7 +21,13 @@ say_record <- function(record) {
   if (!procedure$selects && !is.null(record[["null"]])) {
     say("P-values test ", null_words(record), ".")
   }
-  if (!is.null(record[["unit"]])) {
+  if (per != 1) {
+    say(
+      "Estimates, focal points and ends are ",
+      per_unit(record, per),
+      ". No other number is multiplied."
+    )
+  } else if (!is.null(record[["unit"]])) {
     say(
       "Exposure is in ",
       record$unit,
@@ -36,10 +42,6 @@ say_record <- function(record) {
 null_words <- function(record) {
   null <- unique(default_null(record))
   if (length(null) == 1) format(null, digits = 4) else "each row's own null"
-}
-
-per_unit <- function(record) {
-  if (!is.null(record[["unit"]])) paste("per", sub("s$", "", record$unit))
 }
 
 say_exponentiated <- function(record) {
@@ -69,12 +71,10 @@ say_note <- function(notes) {
 
 count_gaps <- function(x) sum(x$pieces > 1, na.rm = TRUE)
 
-printed_rows <- function(x, ratios) {
-  table <- plain_frame(x)
-  if (ratios) {
-    values <- c("estimate", "focal", "lower", "upper")
-    table[values] <- lapply(table[values], shown_scale(record_of(x), ratios))
-  }
+printed_rows <- function(x, ratios, per) {
+  table <- labelled_frame(x)
+  values <- c("estimate", "focal", "lower", "upper")
+  table[values] <- lapply(table[values], shown_scale(record_of(x), ratios, per))
   if (all(x$pieces == 1, na.rm = TRUE)) {
     table$pieces <- NULL
   }
@@ -106,14 +106,16 @@ print.fab_interval <- function(
   row.names = TRUE,
   exponentiate = FALSE,
   ...,
-  width = getOption("width")
+  width = getOption("width"),
+  per = 1
 ) {
   check_dots(...)
   width <- as_one_number(width, "width")
   ratios <- check_ratios(x, exponentiate)
   record <- intact_record(x)
   if (!is.null(record)) {
-    say_record(record)
+    per <- check_per(per, record)
+    say_record(record, per)
     if (ratios) {
       say_exponentiated(record)
     }
@@ -121,7 +123,7 @@ print.fab_interval <- function(
     named <- check_flag(row.names, "row.names") && !are_subgroups(checked)
     table <- function(rows) {
       shown <- checked[rows, ]
-      table <- printed_rows(shown, ratios)
+      table <- printed_rows(shown, ratios, per)
       fitted_table(table, optional_columns(table, shown), width, digits, named)
     }
     print_table(nrow(x), n, table, "row", digits = digits, row.names = named)

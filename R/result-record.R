@@ -76,6 +76,17 @@ row_labels <- function(x) {
   if (is.null(attr(x, "fab")$names)) row_names_of(x) else record_of(x)$names
 }
 
+# The same for a reader, with value labels in place of codes.
+shown_labels <- function(x) {
+  names <- row_labels(x)
+  labels <- record_of(x)[["value_labels"]]
+  if (is.null(names) || is.null(labels)) {
+    return(names)
+  }
+  labels <- recycle(labels, length(names))
+  replace(names, !is.na(labels), labels[!is.na(labels)])
+}
+
 # The columns that Rust reads, for some or all rows.
 input_data <- function(x, rows = NULL) {
   data <- unclass(x)[likelihood_of(record_of(x))$columns]
@@ -153,30 +164,4 @@ coverage_of <- function(record) {
   }
   coverage$dependence <- "known"
   coverage
-}
-
-# Whether to show ratios, which only estimates on a log scale can give.
-check_ratios <- function(x, exponentiate) {
-  ratios <- check_flag(exponentiate, "exponentiate")
-  if (ratios && is_logarithmic(x)) {
-    abort("`exponentiate` is not needed: these are ratios already.")
-  }
-  if (ratios && of_counts(x)) {
-    abort("`exponentiate` is for estimates on a log scale, and not for counts.")
-  }
-  ratios
-}
-
-# The function that shows the values of a record's rows: as `ratios`, it undoes
-# their logarithms.
-shown_scale <- function(record, ratios) {
-  if (!ratios) {
-    return(identity)
-  }
-  if (is.null(record[["log_base"]])) exp else function(x) log_bases(record)^x
-}
-
-log_bases <- function(record) {
-  base <- record[["log_base"]] %||% NA
-  replace(base, is.na(base), exp(1))
 }

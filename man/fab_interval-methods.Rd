@@ -9,7 +9,7 @@
 \alias{summary.fab_interval}
 \title{Methods for FAB intervals}
 \usage{
-\method{confint}{fab_interval}(object, parm, level = NULL, exponentiate = FALSE, ...)
+\method{confint}{fab_interval}(object, parm, level = NULL, exponentiate = FALSE, ..., per = 1)
 
 \method{tidy}{fab_interval}(
   x,
@@ -19,7 +19,8 @@
   null = NULL,
   classical = FALSE,
   adjust = NULL,
-  ...
+  ...,
+  per = 1
 )
 
 \method{glance}{fab_interval}(x, ...)
@@ -31,7 +32,8 @@
   row.names = TRUE,
   exponentiate = FALSE,
   ...,
-  width = getOption("width")
+  width = getOption("width"),
+  per = 1
 )
 
 \method{summary}{fab_interval}(object, ...)
@@ -52,13 +54,18 @@ width stay on the log scale.}
 \item{...}{For \code{tidy()} and \code{glance()}, what \link[=fab-tables]{other packages}
 pass. Otherwise it must be empty.}
 
+\item{per}{A positive number, for rates, proportions and risk differences:
+show them per so many trials or units of exposure, such as 1000. It
+multiplies the estimate, the focal point and the ends, and nothing else.}
+
 \item{x, object}{A \code{fab_interval}.}
 
 \item{conf.int}{\code{TRUE} or \code{FALSE}: whether to include the ends.}
 
 \item{null}{Numeric: the null value for the column \code{p.value}, on the scale of
-\code{x} even with \code{exponentiate}. The default is that of \code{\link[=fab_pvalue]{fab_pvalue()}}. For
-proportions and rates there is no such column without it.}
+\code{x} even with \code{exponentiate} or \code{per}. The default is that of
+\code{\link[=fab_pvalue]{fab_pvalue()}}. For proportions and rates there is no such column without
+it.}
 
 \item{classical}{\code{TRUE} or \code{FALSE}: whether to add the ends of the classical
 interval, as \code{classical.low} and \code{classical.high}, and with a \code{null} the
@@ -160,4 +167,6 @@ tidy(result[result$lower > 0, ])
 logistic <- fab_coef(glm(case ~ induced + spontaneous, binomial, infert))
 print(logistic, exponentiate = TRUE)
 tidy(logistic, exponentiate = TRUE, classical = TRUE, adjust = "holm")
+
+print(fab_poisson(c(north = 12, south = 3), c(8100, 5200)), per = 1000)
 }

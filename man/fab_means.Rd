@@ -30,7 +30,9 @@ groups.}
 \value{
 A \code{\link[=fab_interval-methods]{fab_interval}} with one row for each
 group, in the order of its levels, and with the group's size in \code{n}.
-\code{tidy()} adds a column for each variable that makes the groups.
+\code{tidy()} adds a column for each variable that makes the groups. The rows
+of a \code{haven::labelled} group are named by its codes, and printed and
+plotted with its labels.
 }
 \description{
 Computes each group's mean and standard error from raw data, and by default

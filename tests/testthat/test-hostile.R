@@ -212,6 +212,9 @@ valid_calls <- function(env = parent.frame()) {
       file = local_series(series_lines(missing = "0"), env = env)
     ),
     confint = c(list(result), rows, exponentiate = TRUE),
+    confint = list(fab_poisson(0:1, 2), per = 1000),
+    confint = list(result, per = 1),
+    tidy = list(fab_risk_difference(1, 8, 3, 9), classical = TRUE, per = 100),
     confint = c(list(fit), rows, prior = "flat"),
     confint = c(list(region), rows, resolution = 0.1, effort = 0.001),
     tidy = list(
