@@ -12,12 +12,12 @@ TARBALL := fabcr_$(shell sed -n 's/^Version: //p' DESCRIPTION).tar.gz
 GENERATED := NAMESPACE R/extendr-wrappers.R inst/AUTHORS man
 
 STUDIES := nlme glmnet bioc:ALL bioc:Biobase bioc:limma
-KNITTING := $(STUDIES) boot dplyr ggplot2 MASS metadat metafor mlmRev survival \
+KNITTING := $(STUDIES) boot dplyr ggplot2 ggrepel MASS metadat metafor mlmRev survival \
   knitr rmarkdown system:pandoc:pandoc
 TESTING := $(STUDIES) testthat withr MASS survival bit64 data.table dplyr emmeans future \
   ggplot2 haven lme4 metafor sandwich tibble vctrs bioc:DESeq2 bioc:GEOquery \
   boot broom car glmmTMB insight lmerTest lmtest metadat mgcv mice mitools mlmRev multcomp \
-  nnet parameters quantreg rms bioc:edgeR estimatr ordinal survey
+  nnet parameters quantreg rms bioc:edgeR estimatr ordinal survey ggrepel patchwork
 
 # A copy of the sources in .dev/$(1)/fabcr.
 stage = rm -rf "$(DEV)/$(1)" && mkdir -p "$(DEV)/$(1)/fabcr" && \

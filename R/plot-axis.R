@@ -6,7 +6,7 @@ legible_spread <- 50
 # The axis of the parameter. Its `rule`, and the values that it `holds` whatever
 # the data, are on the scale of the estimates, or of their logarithms where they
 # are `logarithmic`.
-value_axis <- function(x, type, units, ratios, reference) {
+value_axis <- function(x, type, units, ratios, reference, per) {
   record <- record_of(x)
   logarithmic <- is_logarithmic(x)
   shows_ratios <- ratios || logarithmic
@@ -15,7 +15,7 @@ value_axis <- function(x, type, units, ratios, reference) {
   if (in_se && ratios) {
     abort("Ratios have no `units = \"se\"`. Leave out that or `exponentiate`.")
   }
-  unit <- axis_unit(x, in_se, ratios)
+  unit <- axis_unit(x, in_se, ratios) / per
   rule <- if (is.null(reference)) {
     null_rule(record, unit, logarithmic)
   } else {
@@ -23,12 +23,13 @@ value_axis <- function(x, type, units, ratios, reference) {
   }
   name <- if (ratios) "Ratio" else likelihood_of(record)$axis
   label <- function(name) {
-    words <- paste(c(name, per_unit(record)), collapse = " ")
+    words <- paste(c(name, per_unit(record, per)), collapse = " ")
     paste0(words, if (in_se) ", in standard errors")
   }
   list(
     in_se = in_se,
     unit = unit,
+    per = per,
     rule = rule,
     holds = if (marked) rule,
     ratios = shows_ratios,
@@ -42,13 +43,7 @@ value_axis <- function(x, type, units, ratios, reference) {
 # What each row's values are divided by. A figure exponentiates natural
 # logarithms, so those to another base are converted.
 axis_unit <- function(x, in_se, ratios) {
-  if (in_se) {
-    x$se
-  } else if (ratios) {
-    1 / log(log_bases(record_of(x)))
-  } else {
-    1
-  }
+  if (in_se) x$se else if (ratios) 1 / log(log_bases(record_of(x))) else 1
 }
 
 # One line can show only a null that is at one place for all the rows.
@@ -68,8 +63,9 @@ reference_rule <- function(reference, shows_ratios) {
 
 # A figure with the parameter along "x" or "y".
 figure_along <- function(along, axis, ..., span = NULL, make = new_figure) {
-  frame <- list(axis$rule, axis$holds, span, if (axis$ratios) along)
-  names(frame) <- c(paste0(along, c("_rule", "_holds", "_span")), "log")
+  frame <- list(axis$label, axis$rule, axis$holds, span)
+  names(frame) <- paste0(along, c("lab", "_rule", "_holds", "_span"))
+  frame$log <- if (axis$ratios) along
   frame$exponentiated <- axis$logarithmic
   do.call(make, c(list(...), frame), quote = TRUE)
 }

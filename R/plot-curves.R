@@ -10,27 +10,20 @@ width_figure <- function(x, axis, options, view) {
   # Points that would land on one another are drawn once.
   cell <- function(v) round(1000 * (v - min(v)) / diff(range(v)))
   if (length(keep) > 1e4) {
-    keep <- keep[
-      !duplicated(
-        cell(measure_of(x)(estimate[keep])) * 1001 + cell(ratio[keep]),
-        incomparables = NaN
-      )
-    ]
+    cells <- cell(measure_of(x)(estimate[keep])) * 1001 + cell(ratio[keep])
+    keep <- keep[!duplicated(cells, incomparables = NaN)]
   }
   styles <- series_styles("FAB", view$classical, pch = c(16, NA))
   styles$lty[[1]] <- 0
   size <- if (length(keep) > 200) 0.5 else 1
+  layers <- list(
+    layer("line", "Classical", rust_range(estimate[keep]), 1),
+    layer("point", "FAB", estimate[keep], ratio[keep], size = size)
+  )
+  axis$label <- axis$estimate_label
   figure_along(
-    "x",
-    axis,
-    list(
-      layer("line", "Classical", rust_range(estimate[keep]), 1),
-      layer("point", "FAB", estimate[keep], ratio[keep], size = size)
-    ),
-    styles,
-    options,
+    "x", axis, layers, styles, options,
     main = paste("Width of the", view$level, "regions"),
-    xlab = axis$estimate_label,
     ylab = paste("Width /", counterpart(record_of(x))$axis, "width")
   )
 }
@@ -40,10 +33,8 @@ pvalue_figure <- function(x, axis, options, view) {
     abort("A p-value function is for one row: choose it with `parm`.")
   }
   record <- record_of(x)
-  wide <- at_level(
-    x,
-    max(record$level, if (min(record$df, 5) < 5) 0.98 else 0.995)
-  )
+  level <- max(record$level, if (min(record$df, 5) < 5) 0.98 else 0.995)
+  wide <- at_level(x, level)
   ends <- measure_of(x)(c(wide$lower, wide$upper, unlist(classical_ends(wide))))
   if (axis$logarithmic && any(is.finite(ends))) {
     # Towards an end of 0 or Inf, go on until the p-value has long been 1.
@@ -59,44 +50,21 @@ pvalue_figure <- function(x, axis, options, view) {
   null <- c(if (axis$logarithmic) exp(grid) else grid, x$focal, x$estimate)
   null <- sort(null[is.finite(measure_of(x)(null))])
   alpha <- 1 - record$level
-  unit <- axis$unit
+  at <- function(kind, name, x, ...) layer(kind, name, x / axis$unit, ...)
+  lower <- pieces$lower
+  upper <- pieces$upper / axis$unit
+  layers <- list(
+    at("line", "Classical", null, classical_p_values(x, null), size = 0.7),
+    at("line", "FAB", null, fab_pvalue(x, null)),
+    at("segment", "FAB", lower, alpha, xend = upper, yend = alpha, size = 2),
+    at("point", "Classical", x$estimate, 1, size = 1.2),
+    at("point", "FAB", x$focal, fab_pvalue(x, x$focal), size = 1.2)
+  )
+  name <- if (!is.null(row_labels(x))) paste0(plotted_labels(x, TRUE), ": ")
+  axis$label <- paste("Null", tolower(axis$label))
   figure_along(
-    "x",
-    axis,
-    list(
-      layer(
-        "line",
-        "Classical",
-        null / unit,
-        classical_p_values(x, null),
-        size = 0.7
-      ),
-      layer("line", "FAB", null / unit, fab_pvalue(x, null)),
-      layer(
-        "segment",
-        "FAB",
-        pieces$lower / unit,
-        alpha,
-        xend = pieces$upper / unit,
-        yend = alpha,
-        size = 2
-      ),
-      layer("point", "Classical", x$estimate / unit, 1, size = 1.2),
-      layer("point", "FAB", x$focal / unit, fab_pvalue(x, x$focal), size = 1.2)
-    ),
-    marked_styles(classical = view$classical),
-    options,
-    main = paste0(
-      if (!is.null(row_labels(x))) {
-        paste0(shorten(readable(row.names(x)), 30), ": ")
-      },
-      "p-value and ",
-      view$level,
-      " region"
-    ),
-    xlab = paste("Null", tolower(axis$label)),
-    ylab = "p-value",
-    ylim = 0:1,
-    y_rule = alpha
+    "x", axis, layers, marked_styles(classical = view$classical), options,
+    main = paste0(name, "p-value and ", view$level, " region"),
+    ylab = "p-value", ylim = 0:1, y_rule = alpha
   )
 }

@@ -5,22 +5,16 @@ density_figure <- function(priors, use, options) {
     return(density_figure(dirichlet_margins(priors), "binomial", options))
   }
   blends <- lapply(priors, as_blend)
-  limits <- as_numbers(options$xlim %||% density_limits(blends), "xlim")
-  if (length(limits) != 2 || !all(is.finite(limits))) {
-    abort("`xlim` and the priors' parameters must be finite.")
-  }
+  limits <- check_limits(options$xlim %||% density_limits(blends), "xlim")
   grid <- limits[[1]] + diff(limits) * stats::ppoints(600)
   curve <- function(blend, name) {
     each <- vapply(blend$components, described, grid, "density", grid)
     layer("line", name, grid, drop(each %*% blend$weights))
   }
   new_figure(
-    Map(curve, blends, names(priors)),
-    series_styles(names(priors), FALSE),
+    Map(curve, blends, names(priors)), series_styles(names(priors), FALSE),
     options,
-    main = "Prior density",
-    ylab = "Density",
-    xlab = likelihoods[[use]]$axis
+    main = "Prior density", xlab = likelihoods[[use]]$axis, ylab = "Density"
   )
 }
 
@@ -50,25 +44,14 @@ density_limits <- function(blends) {
 
 # The beta prior of each category. One `alpha` is drawn as for three categories.
 dirichlet_margins <- function(priors) {
-  unlist(
-    recursive = FALSE,
-    unname(Map(
-      function(prior, name) {
-        alpha <- prior$alpha
-        each <- dirichlet_margin(recycle(
-          alpha,
-          if (length(alpha) == 1) 3 else length(alpha)
-        ))
-        part <- if (length(alpha) == 1) {
-          "each of 3 categories"
-        } else {
-          paste("category", seq_along(alpha))
-        }
-        margins <- lapply(seq_along(alpha), prior_rows, prior = each)
-        stats::setNames(margins, paste0(name, ": ", part))
-      },
-      priors,
-      names(priors)
-    ))
-  )
+  margins <- function(prior, name) {
+    alpha <- prior$alpha
+    one <- length(alpha) == 1
+    each <- dirichlet_margin(rep(alpha, if (one) 3 else 1))
+    k <- seq_along(alpha)
+    part <- if (one) "each of 3 categories" else paste("category", k)
+    names(k) <- paste0(name, ": ", part)
+    lapply(k, prior_rows, prior = each)
+  }
+  unlist(unname(Map(margins, priors, names(priors))), recursive = FALSE)
 }

@@ -2,15 +2,7 @@
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart. Series
 # also differ in line type or symbol. The classical result is always grey.
-series_colours <- c(
-  "#0072B2",
-  "#D55E00",
-  "#009E73",
-  "#CC79A7",
-  "#E69F00",
-  "#56B4E9",
-  "#000000"
-)
+series_colours <- unname(grDevices::palette.colors(8)[c(6, 7, 4, 8, 2, 3, 1)])
 classical_colour <- "#707070"
 rule_colour <- "grey55"
 area_opacity <- 0.15
@@ -36,12 +28,8 @@ layer <- function(kind, series, x, y, ..., size = 1) {
   data <- list(x = x, y = y, ...)
   n <- if (min(lengths(data)) == 0) 0 else max(lengths(data))
   data$group <- data$group %||% 1
-  list(
-    kind = kind,
-    series = series,
-    size = size,
-    data = list2DF(lapply(data, rep_len, n))
-  )
+  data <- list2DF(lapply(data, rep_len, n))
+  list(kind = kind, series = series, size = size, data = data)
 }
 
 frame_options <- c("main", "sub", "xlab", "ylab", "xlim", "ylim", "col")
@@ -52,8 +40,9 @@ frame_options <- c("main", "sub", "xlab", "ylab", "xlim", "ylim", "col")
 # * `x_rule` and `y_rule`: lines to draw.
 # * `x_span` and `y_span`: what the default limits take in, if not all the
 #   layers. They also take in `x_holds` and `y_holds`.
-# * `rows`, `headings` and `values`: see `forest_lines()`.
-# * `tags`: the `x`, `y` and `label` of points to name, the most wanted first.
+# * `rows`, `at`, `headings` and `columns`: see `forest_lines()`.
+# * `tags`: a data frame of the `x`, `y` and `label` of points to name, the most
+#   wanted first.
 # * `x_time`: an empty vector of the dates or times that `x` stands for.
 # * `bare`: for no axes.
 # * `log`: an axis to show exponentiated, for which the user's limits are
@@ -63,6 +52,8 @@ new_figure <- function(layers, styles, options, ...) {
     frame_options
   do.call(check_dots, options[unknown], quote = TRUE)
   figure <- list(...)
+  figure$main <- wrapped(figure$main, title_width)
+  figure$sub <- if (!is.null(figure$sub)) wrapped(figure$sub, subtitle_width)
   figure[names(options)] <- options
   for (name in intersect(c("xlim", "ylim"), names(options))) {
     logged <- identical(paste0(figure[["log"]], "lim"), name)
@@ -98,7 +89,7 @@ refuse_empty_plot <- function() {
   abort("There is nothing to plot: no row has a finite result.")
 }
 
-check_limits <- function(limits, arg, logged) {
+check_limits <- function(limits, arg, logged = FALSE) {
   if (is.null(limits)) {
     return(NULL)
   }

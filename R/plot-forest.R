@@ -7,20 +7,15 @@ marked_styles <- function(names = "FAB", point = "focal", classical = TRUE) {
   styles <- series_styles(names, pch = c(c(16, 1)[seq_along(names)], 4))
   styles$label[c(1, nrow(styles))] <- c(
     paste0(names[[1]], " (dot: ", point_words[[point]], ")"),
-    "Classical (x: estimate)"
+    if (point == "estimate") "Classical" else "Classical (x: estimate)"
   )
   styles[styles$own | classical, ]
 }
 
 # The same for the bars of series with these `names`.
-bar_styles <- function(names, point = "focal") {
-  styles <- marked_styles(
-    setdiff(names, "Classical"),
-    point,
-    "Classical" %in% names
-  )
-  styles$lty <- 1
-  styles
+bar_styles <- function(names, point) {
+  own <- setdiff(names, "Classical")
+  replace(marked_styles(own, point, "Classical" %in% names), "lty", 1)
 }
 
 # A `point` for each row, and `ends`: a matrix with an interval for each row, or
@@ -66,24 +61,47 @@ forest_layers <- function(series, at, shift, size, along = "x") {
   unlist(layers, recursive = FALSE)
 }
 
+# With up to this many rows and no headings, a label's lines share one row.
+most_roomy_rows <- 10
+
 # The lines of a forest plot from the top down: their `rows` of text, which are
 # `headings`, and the line that each of the `labels` is `at`. A heading stands
-# wherever the `group` changes. A row with no group is its own heading. The
-# `values` of the rows come after their title.
-forest_lines <- function(labels, group = NULL, values = NULL) {
-  n <- length(labels)
-  headed <- !is.null(group)
-  opens <- if (headed) !duplicated(group) & !is.na(group) else logical(n)
-  # The title of the values can share a line with the first heading.
-  at <- seq_len(n) + cumsum(opens) + (!is.null(values) && !isTRUE(opens[1]))
-  blank <- character(max(at, 0))
-  rows <- replace(blank, c(at, at[opens] - 1), c(labels, group[opens]))
-  list(
-    at = at,
-    rows = if (headed) gsub("\n", " ", rows, fixed = TRUE) else rows,
-    headings = if (headed) !seq_along(rows) %in% at[!is.na(group)],
-    values = if (!is.null(values)) replace(blank, c(1, at), values)
-  )
+# wherever the `group` changes. A row with no group is its own heading. Each of
+# the `columns` has its name on the first line. The cells of one that is `of`
+# the groups stand beside the headings.
+forest_lines <- function(labels, group = NULL, columns = NULL) {
+  broken <- !is.null(group) || length(labels) > most_roomy_rows
+  lines_of <- function(text, hang) {
+    text <- as.list(wrapped(text))
+    if (broken) strsplit(paste0(gsub("\n", hang, text), "\n"), "\n") else text
+  }
+  own <- lines_of(labels, "\n  ")
+  opens <- which(!duplicated(group) & !is.na(group))
+  above <- vector("list", length(own))
+  above[opens] <- lines_of(as.character(group[opens]), "\n")
+  title <- if (length(columns) > 0) ""
+  rows <- c(title, unlist(rbind(above, own)))
+  depths <- rbind(lengths(above), lengths(own))
+  at <- length(title) + cumsum(colSums(depths)) - depths[2, ] + 1
+  placed <- function(cells, name) {
+    lifted <- identical(attr(cells, "of"), "groups") * depths[1, ]
+    replace(character(length(rows)), c(1, at - lifted), c(name, cells))
+  }
+  headings <- if (!is.null(group)) {
+    c(logical(length(title)), rep(rbind(TRUE, is.na(group)), depths))
+  }
+  columns <- Map(placed, columns, names(columns))
+  list(rows = rows, at = at, headings = headings, columns = columns)
+}
+
+# The labels of a figure's rows, set in from any headings.
+indented <- function(figure) {
+  paste0(ifelse(figure$headings %||% TRUE, "", "   "), figure$rows)
+}
+
+# The titles of the columns are bold, and so is a row that is its own heading.
+bold_cells <- function(figure) {
+  seq_along(figure$rows) %in% c(1, figure$at[figure$headings[figure$at]])
 }
 
 # `...` is for the frame.
@@ -91,14 +109,9 @@ forest_figure <- function(series, lines, options, ..., point = "focal") {
   n <- length(lines$rows)
   size <- c(1.3, 1, 0.65)[[1 + (n > 10) + (n > 20)]]
   size <- size * if (length(series) > 2 && n > 5) 0.8 else 1
-  new_figure(
-    forest_layers(series, n + 1 - lines$at, min(0.04 + n / 50, 0.19), size),
-    bar_styles(names(series), point),
-    options,
-    ylim = c(0.5, n + 0.5),
-    rows = lines$rows,
-    headings = lines$headings,
-    values = lines$values,
-    ...
-  )
+  shift <- min(0.04 + n / 50, 0.19)
+  layers <- forest_layers(series, n + 1 - lines$at, shift, size)
+  styles <- bar_styles(names(series), point)
+  figure <- new_figure(layers, styles, options, ylim = c(0.5, n + 0.5), ...)
+  c(figure, lines)
 }

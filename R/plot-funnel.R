@@ -9,6 +9,10 @@ funnel_steps <- 300
 # crowded at the left, so sizes are drawn by their logarithm.
 crowded_sizes <- 10
 
+# The most rows that are named, and the most characters of a name.
+most_tags <- 15
+longest_tag <- 24
+
 funnel_figure <- function(x, axis, options, view) {
   likelihood <- likelihood_of(record_of(x))
   if (is.null(likelihood[["cdf"]])) {
@@ -22,77 +26,66 @@ funnel_figure <- function(x, axis, options, view) {
   if (length(rows) == 0) {
     refuse_empty_plot()
   }
-  reference <- axis$rule %||% (sum(x$x[rows]) / sum(size[rows]))
+  per <- axis$per
+  reference <- axis$rule %||% (per * sum(x$x[rows]) / sum(size[rows]))
   if (length(reference) != 1) {
     abort("A funnel needs one number as its `reference`.")
   }
-  likelihood$check_null(reference, "reference")
-  p <- fab_pvalue(x, reference)[rows]
+  null <- reference / per
+  likelihood$check_null(null, "reference")
+  p <- fab_pvalue(x, null)[rows]
   apart <- p <= 1 - record_of(x)$level
-  logged <- max(size[rows]) > crowded_sizes * stats::median(size[rows])
-  dots <- function(name, rows, scale) {
+  points <- data.frame(x = size, y = x$estimate * per)[rows, ]
+  dots <- function(name, own, scale) {
     scale <- scale * if (nrow(x) > 100) 0.6 else 0.9
-    layer("point", name, size[rows], x$estimate[rows], size = scale)
+    layer("point", name, points$x[own], points$y[own], size = scale)
   }
-  named <- rows[apart][order(p[apart])]
+  limits <- if (view$classical) funnel_layers(likelihood, points$x, null, per)
   labels <- plotted_labels(x, view$labels %||% TRUE)
-  limits <- if (view$classical) funnel_layers(likelihood, size[rows], reference)
+  named <- utils::head(order(p), min(sum(apart), most_tags))
+  tags <- if (!is.null(labels) && any(apart)) {
+    cbind(points[named, ], label = shorten(labels[rows[named]], longest_tag))
+  }
+  logged <- max(points$x) > crowded_sizes * stats::median(points$x)
   new_figure(
-    c(
-      limits,
-      list(dots("Holds", rows[!apart], 0.9), dots("Excludes", rows[apart], 1))
-    ),
+    c(limits, list(dots("Holds", !apart, 0.9), dots("Excludes", apart, 1))),
     funnel_styles(reference, c(sum(apart), sum(!apart)), view$classical),
     options,
-    main = paste("Funnel plot, marked by the", view$level, "FAB regions"),
-    xlab = likelihood$size_axis,
-    ylab = axis$label,
-    y_rule = reference,
-    y_holds = reference,
-    y_span = funnel_span(x$estimate[rows], limits),
-    log = if (logged) "x",
-    exponentiated = logged,
-    tags = if (!is.null(labels)) {
-      list(x = size[named], y = x$estimate[named], label = labels[named])
-    }
+    main = paste("Funnel plot, marked by", view$level, "FAB regions"),
+    xlab = likelihood$size_axis, ylab = axis$label,
+    y_rule = reference, y_holds = reference,
+    y_span = funnel_span(x[rows, ], limits, per),
+    log = if (logged) "x", exponentiated = logged, tags = tags
   )
 }
 
 funnel_styles <- function(reference, counts, classical) {
   limits <- paste("Classical", vapply(funnel_levels, percent, ""), "limits")
+  marks <- paste0(
+    c("Excludes ", "Holds "), format(reference, digits = 3),
+    " (", vapply(counts, plural, "", "row"), ")"
+  )
   styles <- data.frame(
     name = c("Excludes", "Holds", limits),
     colour = c(series_colours[2:1], classical_colour, classical_colour),
     lty = c(0, 0, 2, 3),
     pch = c(17, 1, NA, NA),
-    label = c(
-      paste0(
-        c("Region excludes ", "Region holds "),
-        format(reference, digits = 3),
-        " (",
-        vapply(counts, plural, "", "row"),
-        ")"
-      ),
-      limits
-    ),
+    label = c(marks, limits),
     own = c(TRUE, TRUE, FALSE, FALSE)
   )
   styles[styles$own | classical, ]
 }
 
-funnel_layers <- function(likelihood, sizes, reference) {
+funnel_layers <- function(likelihood, sizes, null, per) {
   ends <- log(range(sizes) * c(0.9, 1.05))
   grid <- exp(seq(ends[[1]], ends[[2]], length.out = funnel_steps))
   grid <- unique(likelihood$possible_size(grid))
-  Map(
-    function(level, name) {
-      limits <- funnel_limits(likelihood, grid, reference, (1 - level) / 2)
-      side <- rep(1:2, each = length(grid))
-      layer("line", name, grid, unlist(limits), group = side, size = 0.7)
-    },
-    funnel_levels,
-    funnel_styles(reference, 0:1, TRUE)$name[-(1:2)]
-  )
+  side <- rep(1:2, each = length(grid))
+  curves <- function(level, name) {
+    limits <- funnel_limits(likelihood, grid, null, (1 - level) / 2)
+    layer("line", name, grid, unlist(limits) * per, group = side, size = 0.7)
+  }
+  Map(curves, funnel_levels, funnel_styles(null, 0:1, TRUE)$name[-(1:2)])
 }
 
 # The estimates beyond which a count has at most this `tail`, or NA where none
@@ -113,10 +106,12 @@ funnel_limits <- function(likelihood, size, null, tail) {
 }
 
 # The limits flare without bound at small sizes, so the axis takes in the
-# estimates and only the narrower half of the funnel.
-funnel_span <- function(estimates, limits) {
+# estimates and only the narrower half of the funnel. Where those are all one
+# value, as with no events, it takes in the regions.
+funnel_span <- function(x, limits, per) {
   narrow <- lapply(limits, function(curves) {
     curves$data$y[curves$data$x >= stats::median(curves$data$x)]
   })
-  range(estimates, unlist(narrow), na.rm = TRUE)
+  span <- range(x$estimate * per, unlist(narrow), na.rm = TRUE)
+  if (span[[1]] < span[[2]]) span else c(x$lower, x$upper) * per
 }

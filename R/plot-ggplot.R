@@ -13,7 +13,84 @@ autoplot_priors <- function(object, ...) as_ggplot(prior_figure(object, ...))
 autoplot_region <- function(object, ...) as_ggplot(region_figure(object, ...))
 
 as_ggplot <- function(figure) {
-  styles <- figure$styles
+  rule <- function(geom, ...) {
+    if (length(c(...)) > 0) geom(..., colour = rule_colour)
+  }
+  # Every layer would draw every key, and segments would hide the lines' types.
+  kinds <- vapply(figure$layers, `[[`, "", "kind")
+  stroke <- if ("line" %in% kinds) "line" else "segment"
+  filled <- vapply(figure$layers, function(layer) nrow(layer$data) > 0, NA)
+  keyed <- filled & kinds %in% c(stroke, "point")
+  keyed[keyed] <- !duplicated(kinds[keyed], fromLast = TRUE)
+  across <- as_time(figure$x_rule, figure$x_time)
+  ggplot2::ggplot() +
+    rule(ggplot2::geom_vline, xintercept = across) +
+    rule(ggplot2::geom_hline, yintercept = figure$y_rule) +
+    unname(Map(as_geom, figure$layers, keyed, list(figure$x_time))) +
+    tag_geom(figure$tags, figure$y_rule) +
+    series_scales(figure$styles) +
+    ggplot2::labs(title = figure$main, subtitle = figure$sub) +
+    ggplot2::labs(x = figure$xlab, y = figure$ylab) +
+    ggplot_frame(figure) +
+    if (!is.null(figure$rows)) ggplot_table(figure)
+}
+
+# Aesthetics that are the columns of their own names, or those that `...` name.
+mapping_of <- function(...) {
+  do.call(ggplot2::aes, lapply(c(x = "x", y = "y", ...), as.name))
+}
+
+as_geom <- function(layer, keyed, time) {
+  data <- layer$data
+  data$series <- rep(layer$series, nrow(data))
+  across <- intersect(c("x", "xend"), names(data))
+  data[across] <- lapply(data[across], as_time, time)
+  # Since ggplot2 3.5, a layer draws other series' keys only if it is told to.
+  keys <- c(colour = keyed, linetype = keyed, shape = keyed, fill = FALSE)
+  geom <- function(make, styled, ..., own = c(group = "group")) {
+    styled <- stats::setNames(rep("series", length(styled)), styled)
+    make(mapping_of(styled, own), data, na.rm = TRUE, show.legend = keys, ...)
+  }
+  width <- 0.7 * layer$size
+  bars <- function(...) {
+    ends <- c(xend = "xend", yend = "yend")
+    geom(ggplot2::geom_segment, "colour", linewidth = width, ..., own = ends)
+  }
+  head <- grid::unit(arrow_inches(layer), "in")
+  switch(
+    layer$kind,
+    line = geom(ggplot2::geom_path, c("colour", "linetype"), linewidth = width),
+    area = geom(ggplot2::geom_polygon, "fill", alpha = area_opacity),
+    segment = bars(),
+    arrow = bars(arrow = grid::arrow(length = head)),
+    point = geom(ggplot2::geom_point, c("colour", "shape"), size = 3 * width),
+    text = geom(ggplot2::geom_text, NULL, size = 3, own = c(label = "label"))
+  )
+}
+
+# Names are moved away from the `middle`, where the other points are.
+tag_geom <- function(tags, middle) {
+  geom <- function(make, ...) {
+    make(mapping_of(label = "label"), tags, size = 2.4, ...)
+  }
+  if (is.null(tags)) {
+    NULL
+  } else if (requireNamespace("ggrepel", quietly = TRUE)) {
+    geom(
+      ggrepel::geom_text_repel,
+      nudge_y = 0.15 * (tags$y - middle),
+      min.segment.length = 0,
+      segment.size = 0.2,
+      max.overlaps = Inf,
+      max.time = Inf,
+      seed = 1
+    )
+  } else {
+    geom(ggplot2::geom_text, vjust = -0.7, check_overlap = TRUE)
+  }
+}
+
+series_scales <- function(styles) {
   scale <- function(aesthetic, values, ...) {
     ggplot2::scale_discrete_manual(
       aesthetic,
@@ -24,179 +101,54 @@ as_ggplot <- function(figure) {
       ...
     )
   }
-  line_types <- c(
-    "blank",
-    "solid",
-    "dashed",
-    "dotted",
-    "dotdash",
-    "longdash",
-    "twodash"
+  list(
+    scale("colour", styles$colour),
+    scale("fill", styles$colour, guide = "none"),
+    scale("linetype", styles$lty),
+    scale("shape", styles$pch)
   )
-  rule <- function(geom, ...) {
-    if (length(c(...)) > 0) geom(..., colour = rule_colour)
-  }
-  # Every layer would draw every key, and segments would hide the lines' types.
-  kinds <- vapply(figure$layers, `[[`, "", "kind")
-  stroke <- if ("line" %in% kinds) "line" else "segment"
-  filled <- vapply(figure$layers, function(layer) nrow(layer$data) > 0, NA)
-  keyed <- filled & kinds %in% c(stroke, "point")
-  keyed[keyed] <- !duplicated(kinds[keyed], fromLast = TRUE)
-  plot <- ggplot2::ggplot() +
-    rule(ggplot2::geom_vline, xintercept = figure$x_rule) +
-    rule(ggplot2::geom_hline, yintercept = figure$y_rule) +
-    unname(Map(as_geom, figure$layers, keyed, list(figure$x_time))) +
-    scale("colour", styles$colour) +
-    scale("fill", styles$colour, guide = "none") +
-    scale("linetype", line_types[styles$lty + 1]) +
-    scale("shape", styles$pch) +
-    ggplot2::labs(
-      title = figure$main,
-      subtitle = figure$sub,
-      x = figure$xlab,
-      y = figure$ylab
-    ) +
-    ggplot_frame(figure)
-  attr(plot, "figure") <- figure
-  class(plot) <- c("fab_ggplot", class(plot))
-  plot
 }
+
+# A legend is on one line if it takes at most this many characters, of which a
+# key takes 6. That fits in half the width of a page.
+legend_width <- 46
 
 ggplot_frame <- function(figure) {
   bare <- isTRUE(figure$bare)
+  spaced <- function(limits) {
+    at <- time_ticks(limits)
+    stats::setNames(at, paste0(" ", names(at), " "))
+  }
+  long <- sum(nchar(figure$styles$label) + 6) > legend_width
+  text <- function(size) ggplot2::element_text(size = ggplot2::rel(size))
   list(
     if (bare) {
       ggplot2::coord_fixed(xlim = figure$xlim, ylim = figure$ylim, clip = "off")
     } else {
       ggplot2::coord_cartesian(as_time(figure$xlim, figure$x_time), figure$ylim)
     },
-    if (!is.null(figure[["log"]])) log_scale(figure[["log"]]),
-    if (!is.null(figure$x_time)) time_scale(figure$x_time),
-    if (!is.null(figure$rows)) row_scale(figure),
+    switch(
+      if (identical(figure[["log"]], "x")) "x" else class(figure$x_time)[[1]],
+      x = ggplot2::scale_x_log10(breaks = log_ticks),
+      Date = ggplot2::scale_x_date(breaks = spaced),
+      POSIXct = ggplot2::scale_x_datetime(breaks = spaced)
+    ),
+    if (identical(figure[["log"]], "y")) {
+      ggplot2::scale_y_log10(breaks = log_ticks)
+    },
+    ggplot2::guides(x = ggplot2::guide_axis(check.overlap = TRUE)),
     if (bare) ggplot2::theme_void() else ggplot2::theme_bw(),
     ggplot2::theme(
       legend.position = "bottom",
-      legend.key.width = ggplot2::unit(1.6, "lines"),
-      legend.key.height = ggplot2::unit(0.9, "lines"),
+      legend.direction = if (long) "vertical" else "horizontal",
+      legend.key.height = grid::unit(0.7, "lines"),
       legend.margin = ggplot2::margin(),
-      legend.box.spacing = ggplot2::unit(3, "pt"),
+      legend.box.spacing = grid::unit(3, "pt"),
+      legend.text = text(0.7),
       panel.grid.minor = ggplot2::element_blank(),
-      plot.subtitle = ggplot2::element_text(
-        size = ggplot2::rel(0.82),
-        colour = "grey25"
-      ),
-      plot.title.position = "plot",
-      plot.margin = ggplot2::margin(6, 10, 4, 6)
-    ),
-    if (!is.null(figure$rows)) row_theme(figure)
-  )
-}
-
-# It is marked, to be told from one that the user has put in its place.
-log_scale <- function(axis, ...) {
-  scale <- if (axis == "x") ggplot2::scale_x_log10 else ggplot2::scale_y_log10
-  scale <- scale(breaks = function(limits) log_ticks(limits, ...))
-  ggplot2::ggproto(NULL, scale, from_fabcr = TRUE)
-}
-
-time_scale <- function(like) {
-  dated <- inherits(like, "Date")
-  scale <- if (dated) ggplot2::scale_x_date else ggplot2::scale_x_datetime
-  guide <- ggplot2::guide_axis(check.overlap = TRUE)
-  spaced <- function(at) paste0(" ", time_labels(at), " ")
-  scale(breaks = time_ticks, labels = spaced, guide = guide)
-}
-
-row_scale <- function(figure, labels = indented(figure)) {
-  at <- rev(seq_along(labels))
-  ggplot2::scale_y_continuous(
-    breaks = at,
-    labels = with_bold(labels, figure$headings),
-    expand = c(0, 0),
-    sec.axis = if (is.null(figure$values)) {
-      ggplot2::waiver()
-    } else {
-      values <- with_bold(figure$values, bold_values(figure))
-      ggplot2::dup_axis(name = NULL, labels = values)
-    }
-  )
-}
-
-# An axis has one face, so bold labels are plotmath. The unseen bar gives them
-# all one height.
-with_bold <- function(text, bold) {
-  if (is.null(bold)) {
-    return(text)
-  }
-  each <- function(text, bold) {
-    bquote(.(if (bold) call("bold", text) else text) * phantom("|"))
-  }
-  as.expression(unname(Map(each, text, bold)))
-}
-
-row_theme <- function(figure) {
-  headed <- !is.null(figure$headings)
-  ggplot2::theme(
-    axis.text.y = ggplot2::element_text(
-      colour = "black",
-      hjust = if (headed) 0 else 1,
-      vjust = if (headed) 0.6 else 0.5
-    ),
-    axis.text.y.right = ggplot2::element_text(
-      hjust = 1,
-      vjust = 0.6,
-      margin = ggplot2::margin(l = 5)
-    ),
-    axis.ticks.y = ggplot2::element_blank()
-  )
-}
-
-as_geom <- function(layer, keyed, time) {
-  data <- layer$data
-  data$series <- rep(layer$series, nrow(data))
-  across <- intersect(c("x", "xend"), names(data))
-  data[across] <- lapply(data[across], as_time, time)
-  geom <- function(make, mapped, ...) {
-    mapping <- lapply(c(x = "x", y = "y", mapped), as.name)
-    # Since ggplot2 3.5, a layer draws other series' keys only if it is told to.
-    keys <- c(colour = keyed, linetype = keyed, shape = keyed)
-    make(
-      do.call(ggplot2::aes, mapping),
-      data,
-      na.rm = TRUE,
-      show.legend = if (keyed) keys else FALSE,
-      ...
+      plot.title = text(1),
+      plot.subtitle = text(0.72),
+      plot.title.position = "plot"
     )
-  }
-  width <- 0.7 * layer$size
-  switch(
-    layer$kind,
-    line = geom(
-      ggplot2::geom_path,
-      c(group = "group", colour = "series", linetype = "series"),
-      linewidth = width
-    ),
-    area = geom(
-      ggplot2::geom_polygon,
-      c(group = "group", fill = "series"),
-      alpha = area_opacity
-    ),
-    segment = geom(
-      ggplot2::geom_segment,
-      c(xend = "xend", yend = "yend", colour = "series"),
-      linewidth = width
-    ),
-    arrow = geom(
-      ggplot2::geom_segment,
-      c(xend = "xend", yend = "yend", colour = "series"),
-      linewidth = width,
-      arrow = ggplot2::arrow(length = ggplot2::unit(arrow_inches(layer), "in"))
-    ),
-    point = geom(
-      ggplot2::geom_point,
-      c(colour = "series", shape = "series"),
-      size = 2.2 * layer$size
-    ),
-    text = geom(ggplot2::geom_text, c(label = "label"), size = 3.3)
   )
 }

@@ -1,7 +1,8 @@
 #' Plot FAB intervals beside the classical ones
 #'
-#' `plot()` draws with base graphics. `ggplot2::autoplot()` takes the same
-#' arguments and returns a ggplot.
+#' `plot()` draws a result with base graphics. `ggplot2::autoplot()` takes the
+#' same arguments and returns an ordinary ggplot, to which you can add themes
+#' and scales, or other plots with patchwork.
 #'
 #' An interval that goes past the end of the axis has an arrow. By default the
 #' axis makes no room for a row that is far wider than the others, such as that
@@ -17,11 +18,14 @@
 #'
 #' **`"intervals"`** is a forest plot of each region, with any gaps, beside the
 #' classical interval. After [fab_select()], the adjusted region is above the
-#' unadjusted ones. Up to 100 named rows are labelled, or more on a tall device,
-#' in panels side by side where one would make the names too small. Long names
-#' are wrapped, or shortened so that they stay distinct. Many rows without
-#' labels are sorted by their estimate, and 60 are shown, at evenly spaced
-#' ranks.
+#' unadjusted ones. Every row is shown, up to 500. Of more, 60 are shown, at
+#' evenly spaced ranks of their estimates, unless you ask for `labels`,
+#' `values`, `columns` or a `group`. More than 40 rows without names are drawn
+#' by rank.
+#'
+#' A long forest plot needs a tall figure: about 0.15 inches for each row or
+#' heading, and 1.5 more. On a shorter one the text is smaller, or `plot()`
+#' draws panels side by side. Names of over 40 characters take further lines.
 #'
 #' **`"series"`** draws the intervals along their positions, as a band from
 #' `lower` to `upper`. The band joins intervals that each hold for their own
@@ -36,8 +40,9 @@
 #' **`"funnel"`**, for proportions and rates, draws each estimate against its
 #' number of trials or its exposure. A row lies outside the 95% or 99.8% limits
 #' when its classical exact interval at that level excludes `reference`. The
-#' rows whose FAB region excludes it are marked, and named as far as there is
-#' room, from the smallest p-value up. Neither allows for the number of rows.
+#' rows whose FAB region excludes it are marked. Neither allows for the number
+#' of rows. The 15 with the smallest p-values are named: all of them in a ggplot
+#' if ggrepel is installed, and otherwise those that have room.
 #'
 #' **`"width"`** shows every row's width, relative to the classical interval,
 #' against its estimate: where the prior gains, and where it costs.
@@ -49,8 +54,8 @@
 #' @param type A string: `"intervals"`, `"series"`, `"funnel"`, `"width"` or
 #'   `"pvalue"`. The default is `"series"` where the rows shown have positions,
 #'   from `along`, their [prior][prior_adaptive] or their [plan][fab_monitor],
-#'   unless they were selected, or `labels`, `sort`, `values` or `group` is
-#'   given. Otherwise it is `"intervals"`.
+#'   unless they were selected, or `labels`, `sort`, `values`, `columns` or
+#'   `group` is given. Otherwise it is `"intervals"`.
 #' @param parm A character or numeric vector: the names or positions of the
 #'   rows to show. All of them by default.
 #' @param units A string. `"se"` divides each row by its standard error, which
@@ -68,14 +73,20 @@
 #'   forest plot and for no names in a funnel.
 #' @param sort `TRUE` or `FALSE`: whether labelled rows are sorted by their
 #'   estimate, from the lowest at the top. By default, more than 40 are.
-#' @param point A string: what the dot on each interval is. `"focal"` is the
-#'   estimate pulled towards the prior. Use `"estimate"` beside a table that
-#'   reports the plain one.
+#' @param point A string: what the dot on each interval is. `"estimate"` is the
+#'   one to report. `"focal"` is that estimate pulled towards the prior.
 #' @param classical `TRUE` or `FALSE`: whether to draw the classical results,
 #'   and after [fab_select()] the unadjusted ones.
 #' @param values `TRUE` or `FALSE`: whether a forest plot has a column with each
 #'   row's `point` and ends, such as "1.42 (1.10 to 1.85)". They are never in
-#'   standard errors.
+#'   standard errors. Counts also show each group's events and size, as "3/84".
+#'   [Subgroups][fab_subgroups] show those of each arm, and `p.interaction`.
+#' @param columns A character vector: columns or keys of `x` to print beside a
+#'   forest plot. Its names, if any, are their titles. Counts can be named too,
+#'   as in `c(Drug = "x1/n1", Placebo = "x2/n2")`.
+#' @param per A positive number, for rates, proportions and risk differences:
+#'   show them per so many trials or units of exposure, such as 1000.
+#'   `reference` and the axis's limits are then on that scale.
 #' @param group A vector or a factor with the heading of each row of `x` in a
 #'   forest plot, [matched to the rows][fab_interval()]. Text keeps the order in
 #'   which it first appears, and anything else is sorted.
@@ -93,11 +104,7 @@
 #' plot(fit, type = "pvalue", parm = "Examination")
 #'
 #' logistic <- fab_coef(glm(case ~ induced + spontaneous, binomial, infert))
-#' plot(
-#'   logistic,
-#'   parm = -1, exponentiate = TRUE, point = "estimate", values = TRUE,
-#'   xlab = "Odds ratio"
-#' )
+#' plot(logistic, parm = -1, exponentiate = TRUE, values = TRUE)
 #'
 #' plot(fab_means(breaks ~ wool + tension, warpbreaks), group = wool)
 #'
@@ -107,7 +114,9 @@
 #'
 #' admitted <- margin.table(UCBAdmissions["Admitted", , ], "Dept")
 #' applied <- margin.table(UCBAdmissions, "Dept")
-#' plot(fab_binomial(admitted, applied), type = "funnel")
+#' rates <- fab_binomial(admitted, applied)
+#' plot(rates, per = 100, values = TRUE, columns = c(Admitted = "x/n"))
+#' plot(rates, type = "funnel", per = 100)
 #'
 #' set.seed(1)
 #' many <- fab_interval(rt(2000, df = 4), se = 1)
@@ -124,26 +133,15 @@ plot.fab_interval <- function(
   reference = NULL,
   labels = NULL,
   sort = NULL,
-  point = "focal",
+  point = "estimate",
   classical = TRUE,
   values = FALSE,
   group = NULL,
-  along = NULL
+  along = NULL,
+  columns = NULL,
+  per = 1
 ) {
-  draw_figure(interval_figure(
-    x,
-    type,
-    parm,
-    units,
-    ...,
-    exponentiate = exponentiate,
-    reference = reference,
-    sort = sort,
-    point = point,
-    classical = classical,
-    values = values,
-    .frame = environment()
-  ))
+  draw_figure(result_figure(environment(), list(...)))
   invisible(x)
 }
 
@@ -160,37 +158,28 @@ plot.fab_lm <- function(x, type = NULL, ..., which = NULL) {
   invisible(x)
 }
 
-# `.frame` is that of the function that got `labels`, `group` and `along`.
-interval_figure <- function(
-  x,
-  type = NULL,
-  parm = NULL,
-  units = NULL,
-  ...,
-  exponentiate = FALSE,
-  reference = NULL,
-  labels = NULL,
-  sort = NULL,
-  point = "focal",
-  classical = TRUE,
-  values = FALSE,
-  group = NULL,
-  along = NULL,
-  .frame = environment()
-) {
-  x <- checked_once(x)
+# The figure that `plot()` would draw.
+interval_figure <- as.function(c(
+  formals(plot.fab_interval),
+  quote(result_figure(environment(), list(...)))
+))
+
+# `given` is the frame of a function with the arguments of `plot()`.
+result_figure <- function(given, options) {
+  x <- checked_once(given$x)
+  parm <- given$parm
   wanted <- if (is.null(parm)) seq_len(nrow(x)) else parm_rows(x, parm)
   shown <- if (is.null(parm)) x else checked_once(x[wanted, ])
-  labels <- plotted_argument("labels", .frame, shown)$value
-  group <- plotted_argument("group", .frame, x, wanted)$value
-  along <- plotted_argument("along", .frame, x, wanted)
+  group <- plotted_argument("group", given, x, wanted)$value
+  along <- plotted_argument("along", given, x, wanted)
   view <- list(
     level = percent(record_of(x)$level),
-    labels = labels,
-    sort = sort,
-    point = check_choice(point, names(point_words), "point"),
-    classical = check_flag(classical, "classical"),
-    values = check_flag(values, "values"),
+    labels = plotted_argument("labels", given, shown)$value,
+    sort = given$sort,
+    point = check_choice(given$point, names(point_words), "point"),
+    classical = check_flag(given$classical, "classical"),
+    values = check_flag(given$values, "values"),
+    columns = asked_columns(shown, given),
     group = plotted_groups(x, group, wanted),
     own_groups = is.null(group),
     positions = plotted_positions(x, along, wanted)
@@ -203,38 +192,26 @@ interval_figure <- function(
     pvalue = pvalue_figure
   )
   placed <- !is.null(along$value)
-  type <- type %||% if (placed) "series" else default_type(x, view)
+  type <- given$type %||% if (placed) "series" else default_type(x, view)
   type <- check_choice(type, names(figures), "type")
-  grouped <- !is.null(view$group)
-  check_type(type, "intervals", values = view$values, group = grouped)
+  asked <- lengths(view[c("group", "columns")]) > 0
+  check_type(type, "intervals", values = view$values, asked)
   check_type(type, "series", along = placed)
-  x <- shown
-  axis <- value_axis(x, type, units, check_ratios(x, exponentiate), reference)
-  subtitle <- list(sub = prior_subtitle(record_of(x)$prior))
-  options <- c(subtitle[!"sub" %in% ...names()], list(...))
-  figure <- figures[[type]](x, axis, options, view)
-  if (is_monitored(x)) with_flat_label(figure) else figure
-}
-
-# A line with more characters is too small to read on a device of 5 inches.
-subtitle_width <- 85
-
-# The prior, in at most two lines.
-prior_subtitle <- function(prior) {
-  text <- shorten(capitalise(format(prior)), 2 * subtitle_width)
-  breaks <- gregexpr("(?<=[,)]) | (?=and |for )", text, perl = TRUE)[[1]]
-  if (nchar(text) > subtitle_width && breaks[[1]] > 0) {
-    at <- breaks[[which.min(abs(breaks - nchar(text) / 2))]]
-    substr(text, at, at) <- "\n"
+  ratios <- check_ratios(shown, given$exponentiate)
+  per <- check_per(given$per, record_of(shown))
+  axis <- value_axis(shown, type, given$units, ratios, given$reference, per)
+  if (!"sub" %in% names(options)) {
+    options$sub <- wrapped(prior_caption(record_of(shown)), subtitle_width)
   }
-  text
+  figure <- figures[[type]](shown, axis, options, view)
+  if (is_monitored(x)) with_flat_label(figure) else figure
 }
 
 default_type <- function(x, view) {
   positions <- view$positions$values
   tabular <- view$values ||
     is_selected(x) ||
-    length(c(view$group, view$labels, view$sort)) > 0
+    any(lengths(view[c("group", "labels", "sort", "columns")]) > 0)
   spread <- length(unique(positions[!is.na(positions)])) > 1
   if (spread && !tabular) "series" else "intervals"
 }

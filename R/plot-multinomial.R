@@ -24,13 +24,9 @@ plot.fab_multinomial <- function(x, points = 150, method = "region", ...) {
 }
 
 #' @rawNamespace S3method(region_figure, fab_multinomial, multinomial_figure)
-multinomial_figure <- function(
-  region,
-  points = 150,
-  method = "region",
-  ...
-) {
-  points <- check_points(points)
+multinomial_figure <- function(region, points = 150, method = "region", ...) {
+  points <- as_one_number(points, "points")
+  refuse_rows(!points %in% 10:1000, "points", "a whole number from 10 to 1000")
   method <- check_choice(method, c("region", "bonferroni"), "method")
   if (length(region$counts) == 3 && method == "region") {
     return(simplex_figure(region, points, list(...)))
@@ -50,95 +46,50 @@ multinomial_figure <- function(
   )
 }
 
-check_points <- function(points) {
-  points <- as_one_number(points, "points")
-  refuse_rows(!points %in% 10:1000, "points", "a whole number from 10 to 1000")
-  points
-}
-
-# A corner's label has lines of at most this many characters. On a small device
-# a character is about this wide, and a line this high, in sides of the simplex.
+# A corner's label has lines of at most this many characters. The room left for
+# a character is this wide, and for a line this high, in sides of the simplex.
 corner_width <- 20
-corner_lines <- 3
 character_width <- 0.042
 line_height <- 0.1
 
-# Names too long even for that keep their start and their end.
-corner_label <- function(name) {
-  room <- corner_width * corner_lines - nchar("P() = 1")
-  if (nchar(name) > room) {
-    kept <- (room - 3) %/% 2
-    end <- substring(name, nchar(name) - kept + 1)
-    name <- paste0(substr(name, 1, kept), "...", end)
-  }
-  pattern <- sprintf(
-    "\\S.{0,%d}(?=\\s|$)|\\S{%d}",
-    corner_width - 1,
-    corner_width
-  )
-  text <- paste0("P(", name, ")")
-  lines <- regmatches(text, gregexpr(pattern, text, perl = TRUE))[[1]]
-  paste0(lines, ifelse(seq_along(lines) == length(lines), " = 1", ""))
-}
-
 simplex_figure <- function(region, points, options) {
+  across <- function(p) p[, 2] + p[, 3] / 2
+  up <- function(p) p[, 3] * sqrt(3) / 2
   on_simplex <- function(kind, series, p, ...) {
     p <- matrix(p, ncol = 3)
-    layer(kind, series, p[, 2] + p[, 3] / 2, p[, 3] * sqrt(3) / 2, ...)
+    layer(kind, series, across(p), up(p), ...)
   }
-  styles <- marked_styles()
-  styles$lty[[2]] <- 0
+  # The lines on which one category has the probability `q`.
+  rules <- function(q, size) {
+    p <- cbind(q, 1 - q, 0)
+    from <- rbind(p, p[, c(3, 1, 2)], p[, c(2, 3, 1)])
+    to <- rbind(p[, c(1, 3, 2)], p[, c(2, 1, 3)], p[, 3:1])
+    on_simplex(
+      "segment", "Classical", from,
+      xend = across(to), yend = up(to), size = size
+    )
+  }
   outlines <- region_outlines(region, points)
-  corners <- c(0, 1, 0.5)
-  heights <- c(0, 0, sqrt(3) / 2)
-  labels <- lapply(category_names(region), corner_label)
-  depth <- line_height * lengths(labels)
-  half_width <- character_width * max(nchar(unlist(labels))) / 2
+  labels <- wrapped(paste0("P(", category_names(region), ") = 1"), corner_width)
+  lines <- strsplit(labels, "\n")
+  depth <- line_height * lengths(lines)
+  half_width <- character_width * max(nchar(unlist(lines))) / 2
+  heights <- up(diag(3)) + c(-1, -1, 1) * (0.01 + depth / 2)
+  layers <- list(
+    rules((1:4) / 5, 0.15),
+    rules(0, 0.6),
+    on_simplex("area", "FAB", outlines$p, group = outlines$group),
+    on_simplex("line", "FAB", outlines$p, group = outlines$group, size = 0.6),
+    on_simplex("point", "Classical", region$estimate, size = 1.2),
+    on_simplex("point", "FAB", region$focal, size = 1.2),
+    layer("text", "Classical", across(diag(3)), heights, label = labels)
+  )
   new_figure(
-    list(
-      simplex_grid(),
-      layer(
-        "segment",
-        "Classical",
-        corners,
-        heights,
-        xend = corners[c(2, 3, 1)],
-        yend = heights[c(2, 3, 1)],
-        size = 0.6
-      ),
-      on_simplex("area", "FAB", outlines$p, group = outlines$group),
-      on_simplex("line", "FAB", outlines$p, group = outlines$group, size = 0.6),
-      on_simplex("point", "Classical", region$estimate, size = 1.2),
-      on_simplex("point", "FAB", region$focal, size = 1.2),
-      layer(
-        "text",
-        "Classical",
-        corners,
-        heights + c(-1, -1, 1) * (0.01 + depth / 2),
-        label = vapply(labels, paste, "", collapse = "\n")
-      )
-    ),
-    styles,
-    options,
+    layers, replace(marked_styles(), "lty", 1:0), options,
     main = paste(percent(region$level), "region"),
     sub = paste0(capitalise(format(region$prior)), "; grid lines every 0.2"),
-    bare = TRUE,
-    xlim = c(-half_width, 1 + half_width),
-    ylim = c(-max(depth[1:2]), heights[[3]] + depth[[3]])
-  )
-}
-
-simplex_grid <- function() {
-  q <- (1:4) / 5
-  height <- sqrt(3) / 2
-  layer(
-    "segment",
-    "Classical",
-    c(q / 2, q, q),
-    c(q * height, numeric(8)),
-    xend = c(1 - q / 2, q / 2, (1 + q) / 2),
-    yend = c(q, q, 1 - q) * height,
-    size = 0.15
+    bare = TRUE, xlim = c(-half_width, 1 + half_width),
+    ylim = c(-max(depth[1:2]), sqrt(3) / 2 + depth[[3]])
   )
 }
 
@@ -165,12 +116,8 @@ region_outlines <- function(region, points) {
   padded <- matrix(0, points + 2, points + 2)
   padded[1 + seq_len(points), 1 + seq_len(points)] <- p
   pad <- function(v) c(v[[1]] - 1e-9, v, v[[points]] + 1e-9)
-  outlines <- grDevices::contourLines(
-    pad(first),
-    pad(share),
-    padded,
-    levels = 1 - region$level
-  )
+  alpha <- 1 - region$level
+  outlines <- grDevices::contourLines(pad(first), pad(share), padded, 1, alpha)
   joined <- function(name) as.double(unlist(lapply(outlines, `[[`, name)))
   list(
     p = vectors(joined("x"), joined("y")),

@@ -32,36 +32,33 @@ plot.fab_prior <- function(
   df = Inf,
   labels = NULL
 ) {
-  given <- c(all_arguments(), list(...))
-  draw_figure(do.call(prior_figure, given, quote = TRUE))
+  draw_figure(priors_figure(environment(), list(...)))
   invisible(x)
 }
 
-prior_figure <- function(
-  x,
-  ...,
-  type = "width",
-  level = 0.95,
-  se = 1,
-  df = Inf,
-  labels = NULL
-) {
-  dots <- list(...)
+# The figure that `plot()` would draw.
+prior_figure <- as.function(c(
+  formals(plot.fab_prior),
+  quote(priors_figure(environment(), list(...)))
+))
+
+# `given` is the frame of a function with the arguments of `plot()`.
+priors_figure <- function(given, dots) {
   named <- nzchar(names(dots) %||% character(length(dots)))
   more <- !named | vapply(dots, is_prior, NA)
-  priors <- c(list(x), dots[more])
-  use <- family_of(x)$uses[[1]]
-  priors <- label_priors(lapply(priors, as_fixed_prior, use, "..."), labels)
+  use <- family_of(given$x)$uses[[1]]
+  priors <- lapply(c(list(given$x), dots[more]), as_fixed_prior, use, "...")
+  priors <- label_priors(priors, given$labels)
   if (use != "normal") {
     return(density_figure(priors, use, dots[!more]))
   }
-  types <- c("width", "ends", "expected_width", "spending", "marginal")
   setting <- list(
-    level = check_level(level),
-    se = check_positive(as_one_number(se, "se"), "se"),
-    df = check_df(as_one_number(df, "df"))
+    type = check_choice(given$type, names(curve_words), "type"),
+    level = check_level(given$level),
+    se = check_positive(as_one_number(given$se, "se"), "se"),
+    df = check_df(as_one_number(given$df, "df"))
   )
-  curves_figure(priors, check_choice(type, types, "type"), setting, dots[!more])
+  curves_figure(priors, setting, dots[!more])
 }
 
 label_priors <- function(priors, labels) {
@@ -81,10 +78,8 @@ label_priors <- function(priors, labels) {
   } else if (!is.character(labels) || length(labels) != length(priors)) {
     abort("`labels` must have one string for each prior.")
   }
-  stats::setNames(
-    priors,
-    make.unique(c("Classical", shorten(labels, 60)), " ")[-1]
-  )
+  labels <- make.unique(c("Classical", shorten(labels, 60)), " ")
+  stats::setNames(priors, labels[-1])
 }
 
 detailed_label <- function(prior) {
@@ -103,64 +98,47 @@ default_limits <- function(priors, se) {
   range(centres) + c(-8, 8) * se
 }
 
-curves_figure <- function(priors, type, setting, options) {
-  limits <- as_numbers(
-    options$xlim %||% default_limits(priors, setting$se),
-    "xlim"
-  )
-  if (length(limits) != 2 || !all(is.finite(limits))) {
-    abort("`xlim` and the priors' locations must be finite.")
-  }
+# The title, where "%" stands for the level, and the labels of the axes.
+curve_words <- list(
+  width = c("Width of the % region", "Estimate", "Width"),
+  ends = c("The % region", "Estimate", "Value"),
+  expected_width = c("Expected width at %", "True value", "Expected width"),
+  spending = c("Spending at level %", "Null value", "Lower tail's share"),
+  marginal = c("Marginal density", "Estimate", "Density")
+)
+
+curves_figure <- function(priors, setting, options) {
+  type <- setting$type
+  limits <- options$xlim %||% default_limits(priors, setting$se)
+  limits <- check_limits(limits, "xlim")
   points <- if (type == "expected_width") 81 else 801
   grid <- seq(limits[[1]], limits[[2]], length.out = points)
   compared <- type != "marginal"
   # Shaded bands that overlap cannot be told apart.
   setting$shaded <- length(priors) == 1
   all <- c(if (compared) list(Classical = prior_flat()), priors)
-  layers <- Map(prior_layers, all, names(all), list(grid), type, list(setting))
-  level <- percent(setting$level)
-  text <- switch(
-    type,
-    width = c(paste("Width of the", level, "region"), "Estimate", "Width"),
-    ends = c(paste("The", level, "region"), "Estimate", "Value"),
-    expected_width = c(
-      paste("Expected width of the", level, "region"),
-      "True value",
-      "Expected width"
-    ),
-    spending = c(
-      paste("Spending at level", level),
-      "Null value",
-      "Lower tail's share"
-    ),
-    marginal = c("Marginal density", "Estimate", "Density")
-  )
+  layers <- Map(prior_layers, all, names(all), list(grid), list(setting))
+  text <- sub("%", percent(setting$level), curve_words[[type]])
   uses_df <- setting$df < Inf && !type %in% c("spending", "marginal")
+  df <- if (uses_df) paste0(", with ", format(setting$df), " df")
   new_figure(
-    unlist(layers, recursive = FALSE),
-    series_styles(names(priors), compared),
+    unlist(layers, recursive = FALSE), series_styles(names(priors), compared),
     options,
-    main = text[[1]],
-    xlab = text[[2]],
-    ylab = text[[3]],
-    sub = paste0(
-      "Standard error ",
-      format(setting$se),
-      if (uses_df) paste0(", with ", format(setting$df), " df")
-    )
+    main = text[[1]], xlab = text[[2]], ylab = text[[3]],
+    sub = paste0("Standard error ", format(setting$se), df)
   )
 }
 
-prior_layers <- function(prior, name, grid, type, setting) {
+prior_layers <- function(prior, name, grid, setting) {
   level <- setting$level
   se <- setting$se
   regions <- function() fab_interval(grid, se, prior, level, setting$df)
   size <- if (name == "Classical") 0.7 else 1
-  if (type == "ends") {
+  if (setting$type == "ends") {
     return(band_layers(regions(), name, size, setting$shaded))
   }
   values <- switch(
-    type,
+    setting$type,
     width = region_widths(regions()),
     expected_width = fab_expected_width(grid, prior, level, se, setting$df),
     spending = fab_spending(grid, prior, level, se),
@@ -175,33 +153,18 @@ band_layers <- function(regions, name, size, shaded) {
   run <- cumsum(c(TRUE, diff(regions$pieces) != 0))
   bands <- split(pieces, paste(run[pieces$row], sequence(regions$pieces)))
   half_step <- diff(regions$estimate[1:2]) / 2
-  outlines <- join_columns(Map(
-    function(band, id) {
-      # Each band reaches halfway to its neighbours, so that they meet.
-      rows <- c(1, seq_len(nrow(band)), nrow(band))
-      x <- regions$estimate[band$row[rows]] +
-        c(-half_step, numeric(nrow(band)), half_step)
-      list(
-        x = c(x, rev(x)),
-        y = c(band$lower[rows], rev(band$upper[rows])),
-        band = rep(id, 2 * length(x)),
-        edge = rep(2 * id + 0:1, each = length(x))
-      )
-    },
-    bands,
-    seq_along(bands)
-  ))
+  outline <- function(band, id) {
+    # Each band reaches halfway to its neighbours, so that they meet.
+    rows <- c(1, seq_len(nrow(band)), nrow(band))
+    x <- regions$estimate[band$row[rows]] +
+      c(-half_step, numeric(nrow(band)), half_step)
+    y <- c(band$lower[rows], rev(band$upper[rows]))
+    list(x = c(x, rev(x)), y = y, side = rep(2 * id + 0:1, each = length(x)))
+  }
+  edges <- join_columns(Map(outline, bands, seq_along(bands)))
+  around <- function(kind, ...) list(layer(kind, name, edges$x, edges$y, ...))
   c(
-    if (shaded && name != "Classical") {
-      list(layer("area", name, outlines$x, outlines$y, group = outlines$band))
-    },
-    list(layer(
-      "line",
-      name,
-      outlines$x,
-      outlines$y,
-      group = outlines$edge,
-      size = 0.8 * size
-    ))
+    if (shaded && name != "Classical") around("area", group = edges$side %/% 2),
+    around("line", group = edges$side, size = 0.8 * size)
   )
 }

@@ -1,32 +1,27 @@
 # The forest plot of a result, by name or by rank.
 
-# Beyond the first, rows are sorted, and those with no names lose their numbers.
+# More rows than this are sorted, and those with no names lose their numbers.
 most_unsorted_rows <- 40
-most_named_rows <- 100
-most_ranked_rows <- 60
+
+# Of more rows than this, only `thinned_rows` are shown, by rank.
+most_shown_rows <- 500
+thinned_rows <- 60
 
 # The label of each row, or NULL if the rows are to be shown by rank.
-plotted_labels <- function(x, labels) {
+plotted_labels <- function(x, labels, group = NULL) {
   if (!is.null(labels) && !is.logical(labels)) {
     text <- stats::setNames(as_labels(labels, "labels"), names_of(labels))
     return(readable(plotted_values(text, "labels", x)))
   }
-  most <- most_unsorted_rows
-  if (!is.null(row_labels(x))) {
-    height <- if (grDevices::dev.cur() > 1) grDevices::dev.size()[[2]] else 0
-    pitch <- 1.25 * comfortable_label / points_per_inch
-    most <- max(most_named_rows, height / pitch)
+  names <- shown_labels(x)
+  most <- if (is.null(names)) most_unsorted_rows else most_shown_rows
+  if (!check_flag(labels %||% (nrow(x) <= most), "labels")) {
+    return(NULL)
   }
-  if (check_flag(labels %||% (nrow(x) <= most), "labels")) {
-    readable(row.names(x))
-  }
-}
-
-# A `label` may repeat from one heading to the next, and then needs no number.
-headed_labels <- function(x, group) {
-  names <- if (!is.null(group) && has_data(record_of(x))) row_labels(x)
+  # A name may repeat from one heading to the next, and then needs no number.
   apart <- !anyDuplicated(paste(as.integer(group), names))
-  if (apart && !any(names %in% c("", NA))) names
+  plain <- !is.null(names) && apart && !any(names %in% c("", NA))
+  readable(if (plain) names else row.names(x))
 }
 
 # An argument's value for each of the `wanted` rows of `x`.
@@ -73,11 +68,8 @@ result_series <- function(x, unit, view) {
 }
 
 intervals_title <- function(x, view) {
-  paste0(
-    view$level,
-    " intervals",
-    procedure_of(record_of(x))$title(record_of(x))
-  )
+  record <- record_of(x)
+  paste0(view$level, " intervals", procedure_of(record)$title(record))
 }
 
 rows_figure <- function(x, axis, options, view) {
@@ -86,109 +78,93 @@ rows_figure <- function(x, axis, options, view) {
   }
   many <- nrow(x) > most_unsorted_rows && !are_subgroups(x)
   sort <- check_flag(view$sort %||% many, "sort")
-  tabular <- view$values || !is.null(view$group)
-  labels <- view$labels %||% headed_labels(x, view$group)
-  labels <- plotted_labels(x, labels %||% if (tabular) TRUE)
+  tabular <- view$values || length(c(view$group, view$columns)) > 0
+  labels <- plotted_labels(x, view$labels %||% if (tabular) TRUE, view$group)
   if (is.null(labels)) {
     if (tabular) {
-      abort("`values` and `group` are for labelled rows, and not for ranks.")
+      abort("`values`, `columns` and `group` are for labelled rows, not ranks.")
     }
     return(ranked_figure(x, axis, options, view))
   }
   table <- forest_table(x, labels, sort, axis, view)
-  values <- if (view$values) values_column(table$values, axis, view)
+  lines <- forest_lines(table$labels, table$group, table$columns)
   figure_along(
-    "x",
-    axis,
-    table$series,
-    forest_lines(table$labels, table$group, values),
-    options,
-    span = legible_span(table$series, axis),
-    point = view$point,
-    main = intervals_title(x, view),
-    xlab = axis$label,
-    make = forest_figure
+    "x", axis, table$series, lines, options,
+    span = legible_span(table$series, axis), point = view$point,
+    main = intervals_title(x, view), make = forest_figure
   )
 }
 
-# The `series`, `labels`, `group` and `values` of the rows, from the top down.
+# The `series`, `labels`, `group` and `columns` of the rows, from the top down.
 forest_table <- function(x, labels, sort, axis, view) {
   subgroups <- are_subgroups(x)
+  headed <- subgroups && view$own_groups
   group <- view$group
-  if (subgroups && view$own_groups) {
+  if (headed) {
     group <- plotted_groups(x, x$variable, seq_len(nrow(x)))
-    if (is.null(view$labels) || isTRUE(view$labels)) {
-      labels <- readable(paste0(x$level, " (n = ", x$n, ")"))
-    }
+    counted <- view$values && length(own_counts(x)) > 0
+    own <- paste0(x$level, if (!counted) paste0(" (n = ", x$n, ")"))
+    labels <- if (isTRUE(view$labels %||% TRUE)) readable(own) else labels
   }
   rank <- if (sort) x$estimate / axis$unit else seq_len(nrow(x))
   rows <- order(group %||% numeric(nrow(x)), rank)
   x <- x[rows, ]
-  back <- shown_scale(record_of(x), axis$ratios && !axis$logarithmic)
-  values <- list(point = x[[view$point]], lower = x$lower, upper = x$upper)
   table <- list(
     series = result_series(x, take(axis$unit, rows), view),
     labels = labels[rows],
     group = if (!is.null(group)) as.character(group[rows]),
-    values = lapply(values, back)
+    columns = lapply(view$columns, `[`, rows),
+    values = list(point = x[[view$point]], lower = x$lower, upper = x$upper)
   )
-  if (subgroups) with_overall(table, record_of(x), axis, view, back) else table
-}
-
-# The title of the column of values, and then its text for each row.
-values_column <- function(values, axis, view) {
-  c(
-    paste0(capitalise(point_words[[view$point]]), " (FAB CI)"),
-    interval_text(values$point, values$lower, values$upper, axis$ratios)
-  )
+  table <- if (subgroups) with_overall(table, x, axis, view) else table
+  if (view$values) with_values(table, x, axis, view, headed) else table
 }
 
 # The `table` of a forest plot of subgroups, with the overall effect below it.
-with_overall <- function(table, record, axis, view, back) {
-  overall <- overall_row(record)
-  n <- length(table$labels)
+with_overall <- function(table, x, axis, view) {
+  overall <- overall_row(record_of(x))
   unit <- if (axis$in_se) overall$se else axis$unit[[1]]
   last <- forest_series(overall$estimate, overall[c("lower", "upper")], unit)
-  last$row <- n + 1
-  last$point <- c(rep(NA, n), last$point)
-  last$alone <- TRUE
-  shown <- overall[c("estimate", "lower", "upper")]
+  last[c("row", "point", "alone")] <-
+    list(nrow(x) + 1, c(rep(NA, nrow(x)), last$point), TRUE)
   where <- overall[["where"]]
   name <- if (is.null(where)) "Overall" else readable(paste("At", where))
-  name <- paste0(name, if (view$values) " (classical)")
   list(
     series = c(table$series, list(Classical = last)),
-    labels = c(table$labels, name),
+    labels = c(table$labels, paste0(name, if (view$values) " (classical)")),
     group = if (!is.null(table$group)) c(table$group, NA),
-    values = Map(c, table$values, lapply(shown, back))
+    columns = lapply(table$columns, c, ""),
+    values = Map(c, table$values, overall[c("estimate", "lower", "upper")])
   )
 }
 
+# The `table` with its values as a column, and then any tests of interaction.
+with_values <- function(table, x, axis, view, headed) {
+  back <- shown_scale(record_of(x), axis$ratios && !axis$logarithmic, axis$per)
+  values <- lapply(table$values, back)
+  text <- interval_text(values$point, values$lower, values$upper, axis$ratios)
+  title <- paste(capitalise(point_words[[view$point]]), "(FAB CI)")
+  table$columns <- c(table$columns, stats::setNames(list(text), title))
+  if (are_subgroups(x) && !all(is.na(x[["p.interaction"]]))) {
+    table$columns$`Interaction p` <- interaction_cells(x, headed)
+  }
+  table
+}
+
 ranked_figure <- function(x, axis, options, view) {
-  ranked <- order(
-    replace(x$estimate / axis$unit, is.na(x$lower), NA),
-    na.last = NA
-  )
+  ranked <- replace(x$estimate / axis$unit, is.na(x$lower), NA)
+  ranked <- order(ranked, na.last = NA)
   n <- length(ranked)
-  most <- most_ranked_rows / if (is_selected(x)) 2 else 1
-  ranks <- round(seq(1, max(n, 1), length.out = min(n, most)))
+  k <- if (n > most_shown_rows) thinned_rows / (1 + is_selected(x)) else n
+  ranks <- round(seq(1, max(n, 1), length.out = k))
   rows <- ranked[ranks]
-  shift <- 0.2 * n / length(ranks)
   series <- result_series(x[rows, ], take(axis$unit, rows), view)
+  size <- 0.7 * min(sqrt(thinned_rows / k), 1)
+  thinned <- if (n > k) paste0(" (", k, " of ", plural(n, "row"), " shown)")
   figure_along(
-    "y",
-    axis,
-    forest_layers(series, ranks, shift, 0.7, "y"),
-    bar_styles(names(series), view$point),
-    options,
-    span = legible_span(series, axis),
-    main = intervals_title(x, view),
-    ylab = axis$label,
-    xlab = paste0(
-      "Rank of the estimate",
-      if (n > length(ranks)) {
-        paste0(" (", length(ranks), " of ", plural(n, "row"), " shown)")
-      }
-    )
+    "y", axis, forest_layers(series, ranks, 0.2 * n / k, size, "y"),
+    bar_styles(names(series), view$point), options,
+    span = legible_span(series, axis), main = intervals_title(x, view),
+    xlab = paste0("Rank of the estimate", thinned)
   )
 }

@@ -54,17 +54,11 @@ figure_of_series <- function(drawn, x, axis, options, view, spread, ...) {
     options$xlim <- position_limits(options$xlim, positions)
   }
   figure_along(
-    "y",
-    axis,
-    drawn$layers,
-    drawn$styles,
-    options,
+    "y", axis, drawn$layers, drawn$styles, options,
     span = legible_span(drawn$series, axis, spread),
     main = intervals_title(x, view),
     xlab = position_label(view$positions, nrow(x) - length(drawn$rows)),
-    ylab = axis$label,
-    x_time = if (is_time(positions)) as_time(numeric(), positions),
-    ...
+    x_time = if (is_time(positions)) positions[0], ...
   )
 }
 
@@ -128,13 +122,7 @@ band_along <- function(one, name, at, shaded, marked, axis) {
 position_label <- function(positions, unplaced) {
   values <- positions$values
   timed <- inherits(values, c("POSIXct", "difftime"))
-  plain <- if (timed) {
-    "Time"
-  } else if (is_time(values)) {
-    "Date"
-  } else {
-    "Position"
-  }
+  plain <- if (timed) "Time" else if (is_time(values)) "Date" else "Position"
   paste0(
     positions$label %||% plain,
     if (inherits(values, "difftime")) paste0(", in ", units(values)),

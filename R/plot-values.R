@@ -1,4 +1,73 @@
-# The column of numbers beside a forest plot.
+# The columns of text beside a forest plot.
+
+# The titles of counts, by the columns of their events and their sizes.
+count_titles <- c(
+  `x/n` = "Events/n",
+  `x/exposure` = "Events/exposure",
+  `x1/n1` = "Group 1",
+  `x2/n2` = "Group 2",
+  `x1/exposure1` = "Group 1",
+  `x2/exposure2` = "Group 2"
+)
+arm_titles <- c(`x1/n1` = "Treated", `x2/n2` = "Control")
+arm_size_titles <- c(n1 = "Treated", n2 = "Control")
+
+# The titles of the counts that `x` has of its own, by the same names.
+own_counts <- function(x) {
+  known <- if (are_subgroups(x)) names(x) else names(input_data(x))
+  held <- function(titles) {
+    titles[vapply(strsplit(names(titles), "/"), \(k) all(k %in% known), NA)]
+  }
+  sets <- if (are_subgroups(x)) list(arm_titles, arm_size_titles)
+  Find(length, lapply(sets %||% list(count_titles), held))
+}
+
+# The text of the columns of `x` that the user named in `frame`, and with
+# `values` of its counts, by their titles.
+asked_columns <- function(x, frame) {
+  if (is.null(argument_text("columns", frame)) && !frame$values) {
+    return(NULL)
+  }
+  counts <- own_counts(x)
+  columns <- keyed_columns(x, record_of(x))
+  for (name in names(counts)) {
+    parts <- lapply(columns[strsplit(name, "/")[[1]]], cell_text)
+    columns[[name]] <- sub("^/.*|.*/$", "", paste_columns(parts, "/"))
+  }
+  known <- stats::setNames(nm = names(columns))
+  asked <- look_up("columns", frame, as.list(known))$value %||% character()
+  if (!is.character(asked)) {
+    abort("`columns` must name columns, and not be ", describe_type(asked), ".")
+  }
+  for (name in setdiff(asked, known)) {
+    abort("There is no column `", name, "`.", columns_advice(columns))
+  }
+  titles <- c(names(asked) %||% asked, counts[frame$values])
+  asked <- c(asked, names(counts)[frame$values])
+  titles <- readable(ifelse(nzchar(titles), titles, asked))
+  text <- Map(cell_text, columns[asked], asked)
+  stats::setNames(text, titles)[!duplicated(asked)]
+}
+
+# A column as text for a table, with nothing where it is missing.
+cell_text <- function(column, name = "columns") {
+  text <- as_labels(column, name)
+  if (is.double(column) && !is.object(column)) {
+    inexact <- which(column != round(column))
+    text[inexact] <- vapply(column[inexact], format, "", digits = 3)
+  }
+  shorten(gsub("\n", " ", readable(replace(text, is.na(text), ""))), 30)
+}
+
+# `p.interaction`, once for each run of a variable's subgroups, and nothing for
+# the overall effect.
+interaction_cells <- function(x, headed) {
+  p <- x$p.interaction
+  text <- ifelse(p < 0.001, "<0.001", sprintf("%.*f", 2 + (p < 0.1), p))
+  again <- sequence(rle(as.character(x$variable))$lengths) > 1
+  cells <- c(replace(text, again | is.na(p), ""), "")
+  structure(cells, of = if (headed) "groups")
+}
 
 # Ratios outside this range, and numbers that need more places than this on
 # either side of the decimal point, are written with an exponent.

@@ -15,11 +15,13 @@
   reference = NULL,
   labels = NULL,
   sort = NULL,
-  point = "focal",
+  point = "estimate",
   classical = TRUE,
   values = FALSE,
   group = NULL,
-  along = NULL
+  along = NULL,
+  columns = NULL,
+  per = 1
 )
 
 \method{plot}{fab_lm}(x, type = NULL, ..., which = NULL)
@@ -30,8 +32,8 @@
 \item{type}{A string: \code{"intervals"}, \code{"series"}, \code{"funnel"}, \code{"width"} or
 \code{"pvalue"}. The default is \code{"series"} where the rows shown have positions,
 from \code{along}, their \link[=prior_adaptive]{prior} or their \link[=fab_monitor]{plan},
-unless they were selected, or \code{labels}, \code{sort}, \code{values} or \code{group} is
-given. Otherwise it is \code{"intervals"}.}
+unless they were selected, or \code{labels}, \code{sort}, \code{values}, \code{columns} or
+\code{group} is given. Otherwise it is \code{"intervals"}.}
 
 \item{parm}{A character or numeric vector: the names or positions of the
 rows to show. All of them by default.}
@@ -58,16 +60,16 @@ forest plot and for no names in a funnel.}
 \item{sort}{\code{TRUE} or \code{FALSE}: whether labelled rows are sorted by their
 estimate, from the lowest at the top. By default, more than 40 are.}
 
-\item{point}{A string: what the dot on each interval is. \code{"focal"} is the
-estimate pulled towards the prior. Use \code{"estimate"} beside a table that
-reports the plain one.}
+\item{point}{A string: what the dot on each interval is. \code{"estimate"} is the
+one to report. \code{"focal"} is that estimate pulled towards the prior.}
 
 \item{classical}{\code{TRUE} or \code{FALSE}: whether to draw the classical results,
 and after \code{\link[=fab_select]{fab_select()}} the unadjusted ones.}
 
 \item{values}{\code{TRUE} or \code{FALSE}: whether a forest plot has a column with each
 row's \code{point} and ends, such as "1.42 (1.10 to 1.85)". They are never in
-standard errors.}
+standard errors. Counts also show each group's events and size, as "3/84".
+\link[=fab_subgroups]{Subgroups} show those of each arm, and \code{p.interaction}.}
 
 \item{group}{A vector or a factor with the heading of each row of \code{x} in a
 forest plot, \link[=fab_interval]{matched to the rows}. Text keeps the order in
@@ -78,6 +80,14 @@ which it first appears, and anything else is sorted.
 \item{along}{Numbers, dates, times or time differences: the position of each
 row of \code{x} in a series, matched as \code{group} is. A row with \code{NA} is left out.}
 
+\item{columns}{A character vector: columns or keys of \code{x} to print beside a
+forest plot. Its names, if any, are their titles. Counts can be named too,
+as in \code{c(Drug = "x1/n1", Placebo = "x2/n2")}.}
+
+\item{per}{A positive number, for rates, proportions and risk differences:
+show them per so many trials or units of exposure, such as 1000.
+\code{reference} and the axis's limits are then on that scale.}
+
 \item{which}{For a \code{fab_lm}, a numeric vector: draws these diagnostic plots
 of \code{\link[=plot.lm]{plot.lm()}} instead.}
 }
@@ -85,8 +95,9 @@ of \code{\link[=plot.lm]{plot.lm()}} instead.}
 \code{x}, invisibly.
 }
 \description{
-\code{plot()} draws with base graphics. \code{ggplot2::autoplot()} takes the same
-arguments and returns a ggplot.
+\code{plot()} draws a result with base graphics. \code{ggplot2::autoplot()} takes the
+same arguments and returns an ordinary ggplot, to which you can add themes
+and scales, or other plots with patchwork.
 }
 \details{
 An interval that goes past the end of the axis has an arrow. By default the
@@ -102,11 +113,14 @@ the rows.
 \section{Types}{
 \strong{\code{"intervals"}} is a forest plot of each region, with any gaps, beside the
 classical interval. After \code{\link[=fab_select]{fab_select()}}, the adjusted region is above the
-unadjusted ones. Up to 100 named rows are labelled, or more on a tall device,
-in panels side by side where one would make the names too small. Long names
-are wrapped, or shortened so that they stay distinct. Many rows without
-labels are sorted by their estimate, and 60 are shown, at evenly spaced
-ranks.
+unadjusted ones. Every row is shown, up to 500. Of more, 60 are shown, at
+evenly spaced ranks of their estimates, unless you ask for \code{labels},
+\code{values}, \code{columns} or a \code{group}. More than 40 rows without names are drawn
+by rank.
+
+A long forest plot needs a tall figure: about 0.15 inches for each row or
+heading, and 1.5 more. On a shorter one the text is smaller, or \code{plot()}
+draws panels side by side. Names of over 40 characters take further lines.
 
 \strong{\code{"series"}} draws the intervals along their positions, as a band from
 \code{lower} to \code{upper}. The band joins intervals that each hold for their own
@@ -121,8 +135,9 @@ must be looks at one effect, so filter a table that has several. Without
 \strong{\code{"funnel"}}, for proportions and rates, draws each estimate against its
 number of trials or its exposure. A row lies outside the 95\% or 99.8\% limits
 when its classical exact interval at that level excludes \code{reference}. The
-rows whose FAB region excludes it are marked, and named as far as there is
-room, from the smallest p-value up. Neither allows for the number of rows.
+rows whose FAB region excludes it are marked. Neither allows for the number
+of rows. The 15 with the smallest p-values are named: all of them in a ggplot
+if ggrepel is installed, and otherwise those that have room.
 
 \strong{\code{"width"}} shows every row's width, relative to the classical interval,
 against its estimate: where the prior gains, and where it costs.
@@ -137,11 +152,7 @@ plot(fit, units = "se")
 plot(fit, type = "pvalue", parm = "Examination")
 
 logistic <- fab_coef(glm(case ~ induced + spontaneous, binomial, infert))
-plot(
-  logistic,
-  parm = -1, exponentiate = TRUE, point = "estimate", values = TRUE,
-  xlab = "Odds ratio"
-)
+plot(logistic, parm = -1, exponentiate = TRUE, values = TRUE)
 
 plot(fab_means(breaks ~ wool + tension, warpbreaks), group = wool)
 
@@ -151,7 +162,9 @@ plot(felt, xlab = "Magnitude", ylab = "Stations that reported")
 
 admitted <- margin.table(UCBAdmissions["Admitted", , ], "Dept")
 applied <- margin.table(UCBAdmissions, "Dept")
-plot(fab_binomial(admitted, applied), type = "funnel")
+rates <- fab_binomial(admitted, applied)
+plot(rates, per = 100, values = TRUE, columns = c(Admitted = "x/n"))
+plot(rates, type = "funnel", per = 100)
 
 set.seed(1)
 many <- fab_interval(rt(2000, df = 4), se = 1)

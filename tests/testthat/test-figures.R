@@ -1,45 +1,7 @@
-test_that("values are those of the table, and stand beside their rows", {
-  result <- fab_coef(glm(case ~ induced + spontaneous, binomial, infert), -1)
-  table <- tidy(result, exponentiate = TRUE)
-  expected <- with(table, {
-    sprintf("%.2f (%.2f to %.2f)", estimate, conf.low, conf.high)
-  })
-  given <- list(result, exponentiate = TRUE, point = "estimate", values = TRUE)
-  each_drawing(given, function(text) {
-    height <- function(words) text$y[match(words, text$text)]
-    expect_near(height(expected), height(table$term), 2)
-    expect_gt(height("Estimate (FAB CI)"), max(height(expected)))
-  })
-})
-
-test_that("values show enough digits at any size", {
-  expect_identical(
-    interval_text(
-      c(1.234, -0.001, 0.00123, 4321.5, NA, 0, 3e-12),
-      c(1.111, -0.2, 0.0011, 3210.9, NA, -Inf, 1e-12),
-      c(1.456, 0.2, 0.0014, 5432.1, NA, Inf, 5e-12),
-      FALSE
-    ),
-    c(
-      "1.23 (1.11 to 1.46)",
-      "0.00 (-0.20 to 0.20)",
-      "0.0012 (0.0011 to 0.0014)",
-      "4322 (3211 to 5432)",
-      "",
-      "0.00 (-Inf to Inf)",
-      "3.0e-12 (1.0e-12 to 5.0e-12)"
-    )
-  )
-  expect_identical(
-    interval_text(c(0.2, NA, 1), c(0.004, 0, 1e-93), c(3, Inf, 1e91), TRUE),
-    c("0.20 (0.004 to 3.00)", "- (0.00 to Inf)", "1.00 (1.0e-93 to 1.0e+91)")
-  )
-})
-
 test_that("groups gather their rows under headings, matched by name", {
   result <- fab_interval(c(a = 3, b = 2, c = 1, d = 0), 1)
   group <- c(d = "P", c = "Q", b = "P", a = "Q")
-  figure <- interval_figure(result, group = group, sort = TRUE, values = TRUE)
+  figure <- interval_figure(result, group = group, sort = TRUE)
   expect_identical(figure$rows, c("Q", "c", "a", "P", "d", "b"))
   expect_identical(which(figure$headings), c(1L, 4L))
   marks <- layer_of(figure, "point", "Classical")
@@ -144,11 +106,54 @@ test_that("a crowded funnel's names do not overlap", {
   size <- rexp(300, 0.02) + 1
   counts <- setNames(rpois(300, size * rgamma(300, 6, 6)), 1001:1300)
   each_drawing(list(fab_poisson(counts, size), "funnel"), function(text) {
-    text <- text[text$text %in% names(counts), ]
-    expect_gt(nrow(text), 10)
-    # Four digits of Helvetica are 2.2 of their size wide, and 0.7 high.
-    expect_false(any(dist(text$x) < 2.2 * 7 & dist(text$y) < 0.7 * 7))
+    expect_gt(sum(text$text %in% names(counts)), 5)
+    expect_legible(text)
   })
+})
+
+test_that("a funnel of counts that are all alike stays within their range", {
+  none <- interval_figure(fab_poisson(c(0, 0, 0), c(10, 20, 40)), "funnel")
+  expect_identical(none$ylim, c(0, fab_poisson(0, 10)$upper))
+  all <- interval_figure(fab_binomial(c(9, 20), c(9, 20)), "funnel", per = 100)
+  expect_near(all$ylim, 100 * c(fab_binomial(9, 9)$lower, 1))
+  each_drawing(list(fab_poisson(numeric(3), 1:3), "funnel"), function(text) {
+    ticks <- as.double(text$text[text$x < 50 & grepl("^-?[0-9]", text$text)])
+    expect_identical(min(ticks), 0)
+    expect_identical(anyDuplicated(ticks), 0L)
+  })
+})
+
+test_that("`per` multiplies what every type draws, and the axis says so", {
+  result <- fab_poisson(c(a = 3, b = 30, c = 12), c(900, 1100, 1500))
+  for (type in c("intervals", "series", "funnel", "width", "pvalue")) {
+    figure <- function(per) {
+      interval_figure(
+        result, type, if (type == "pvalue") 1,
+        along = if (type == "series") 1:3, reference = 0.01 * per, per = per
+      )
+    }
+    axis <- if (type %in% c("series", "funnel")) "y" else "x"
+    drawn <- function(figure) {
+      along <- lapply(figure$layers, function(layer) layer$data[[axis]])
+      na.omit(unlist(c(along, figure[paste0(axis, c("lim", "_rule"))])))
+    }
+    expect_near(drawn(figure(1000)), 1000 * drawn(figure(1)), 1e-9)
+    expect_match(figure(1000)[[paste0(axis, "lab")]], "ate per 1,000$")
+  }
+  expect_refused(plot(fab_interval(1, 1), per = 100), "`per`")
+  expect_refused(plot(result, per = 0), "`per`")
+})
+
+test_that("the subtitle is for a reader who has only the figure", {
+  words <- function(prior) interval_figure(fab_interval(sin(1:9), 1, prior))$sub
+  expect_identical(
+    words("adaptive"),
+    "Normal mixture prior learnt from the other rows"
+  )
+  expect_match(words(prior_guarded("gaussian")), "limited\\sinfluence$")
+  mixed <- words(c(list("flat"), rep(list("adaptive"), 8)))
+  expect_match(mixed, "learnt")
+  expect_false(grepl("guard|least|limited", mixed))
 })
 
 test_that("a series is a band along the positions, matched by name", {

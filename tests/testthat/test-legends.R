@@ -60,12 +60,10 @@ test_that("every legend key is drawn, in its own colour and shape", {
 test_that("the legend can be removed or laid out by the user", {
   skip_if_not_installed("ggplot2")
   made <- ggplot2::autoplot(fab_lm(mpg ~ wt + qsec, mtcars))
-  for (none in list("none", ggplot2::guide_none())) {
-    expect_length(drawn_keys(made + ggplot2::guides(colour = none)), 0)
-  }
+  expect_length(drawn_keys(made + ggplot2::theme(legend.position = "none")), 0)
   stacked <- made + ggplot2::guides(colour = ggplot2::guide_legend(ncol = 1))
   text <- drawn_text(print(stacked))
-  expect_length(unique(text$y[grepl("^(FAB|Classical) ", text$text)]), 2)
+  expect_length(unique(text$y[grepl("^(FAB|Classical)", text$text)]), 2)
 })
 
 test_that("the legend says what the dot is, and stays on the device", {

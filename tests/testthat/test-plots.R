@@ -9,7 +9,7 @@ test_that("a gap is drawn as a gap, beside the classical interval", {
   )
   expect_near(
     layer_of(figure, "point", "FAB")[c("x", "xend")],
-    rep(result$focal / 2, 2)
+    rep(result$estimate / 2, 2)
   )
   expect_near(
     layer_of(figure, "segment", "Classical")$x,
@@ -43,6 +43,8 @@ test_that("many rows are thinned, and keep their extremes", {
   shown <- layer_of(figure, "point", "Classical")$y
   expect_length(shown, 60)
   expect_identical(range(shown), range(sin(1:20000) * 9))
+  figure <- interval_figure(fab_interval(sin(1:500), 1))
+  expect_identical(layer_of(figure, "point", "FAB")$y, sort(sin(1:500)))
 })
 
 test_that("a region's outline is where its p-value crosses alpha", {
@@ -91,24 +93,31 @@ test_that("every plot draws both ways, with the level in its title", {
   expect_refused(plot(prior_adaptive()), "not been learnt")
 })
 
-test_that("60 names are all drawn, sorted, legible and apart", {
-  names <- c(state.name, paste("Territory", 1:10))
-  result <- fab_interval(setNames(sin(1:60), names), 1)
-  each_drawing(list(result), function(text) {
+test_that("104 names are all drawn, sorted, legible and apart", {
+  names <- paste(rep(state.name, 3), rep(1:3, each = 50))[1:104]
+  result <- fab_interval(setNames(sin(1:104), names), 1)
+  each_drawing(list(result), sizes = list(c(7, 17.1)), function(text) {
+    expect_legible(text)
     text <- text[text$text %in% names, ]
-    expect_setequal(text$text, names)
-    expect_gte(min(text$size, text$x + 6), 6)
-    text <- text[order(text$x > mean(range(text$x)), -text$y), ]
-    expect_identical(text$text, names[order(result$estimate)])
-    expect_true(all(abs(diff(text$y)) >= text$size[-1]))
+    expect_identical(text$text[order(-text$y)], names[order(result$estimate)])
   })
+  # On a short device they stay apart, and base graphics use panels.
+  each_drawing(list(result), sizes = list(c(7, 7)), function(text) {
+    expect_true(all(names %in% text$text))
+    expect_legible(text, smallest = 3)
+  })
+  text <- drawn_text(plot(result), 7, 7)
+  expect_legible(text)
+  text <- text[text$text %in% names, ]
+  text <- text[order(text$x > mean(range(text$x)), -text$y), ]
+  expect_identical(text$text, names[order(result$estimate)])
 })
 
 test_that("names and order can be asked for", {
-  result <- fab_interval(setNames(sin(1:150), paste0("g", 1:150)), 1)
+  result <- fab_interval(setNames(sin(1:501), paste0("g", 1:501)), 1)
   rows <- function(...) interval_figure(result, ...)$rows
-  withr::local_pdf(NULL)
   expect_null(rows())
+  expect_length(rows(parm = 1:500), 500)
   expect_identical(rows(labels = TRUE, sort = FALSE), rownames(result))
   expect_null(rows(parm = 1:3, labels = FALSE))
   figure <- interval_figure(
@@ -119,28 +128,36 @@ test_that("names and order can be asked for", {
   )
   expect_identical(figure$rows, c("r", "p", "q"))
   expect_identical(layer_of(figure, "point", "Classical")$x, sin(c(3, 1, 2)))
-  expect_refused(rows(labels = "a"), "150 rows")
-  expect_length(withr::with_pdf(NULL, rows(), height = 25), 150)
+  expect_refused(rows(labels = "a"), "501 rows")
 })
 
-test_that("long names use the room and tell the rows apart", {
-  names <- paste("Systolic blood pressure at the visit in month", c(6, 12, 18))
-  result <- fab_interval(setNames(1:3, names), 1)
-  expect_true(all(names %in% drawn_text(plot(result), 12)$text))
-  each_drawing(list(result), function(text) {
-    expect_length(grep("(^|month )(6|12|18)$", text$text), 3)
-    expect_gte(min(text$x), 0)
-  })
+test_that("long names are wrapped whole, and very long ones stay distinct", {
+  names <- paste("Systolic blood pressure at the visit in month", 1:12)
+  result <- fab_interval(setNames(1:12, names), 1)
+  for (rows in list(1:3, 1:12)) {
+    each_drawing(list(result, parm = rows), function(text) {
+      words <- paste(trimws(text$text[order(-text$y)]), collapse = " ")
+      expect_match(words, paste(names[rows], collapse = " "), fixed = TRUE)
+      expect_legible(text)
+    })
+  }
+  figure <- interval_figure(result, values = TRUE)
+  heights <- round(layer_of(figure, "point", "FAB")$y)
+  expect_match(rev(figure$rows)[heights], "^Systolic")
+  expect_match(rev(figure$columns[[1]])[heights], " to ")
   withr::local_seed(1)
   for (i in 1:200) {
     parts <- replicate(
       6,
-      paste(sample(c("a", "bbbbbbbbb"), 8, TRUE), collapse = "")
+      paste(sample(c("a", "bbbbbbbbb", " ", "_"), 12, TRUE), collapse = "")
     )
     width <- sample(8:40, 1)
     short <- shorten(parts, width)
     expect_identical(match(short, short), match(parts, parts))
     expect_lte(max(nchar(short)), width)
+    lines <- wrapped(parts, width, 20)
+    expect_identical(gsub("\\s", "", lines), gsub(" ", "", parts))
+    expect_lte(max(nchar(unlist(strsplit(lines, "\n")))), width)
   }
 })
 
@@ -197,18 +214,4 @@ test_that("the regions of several priors are outlined, and their legend fits", {
     expect_true(all(figure$styles$name %in% text$text))
     expect_gte(min(text$x), 0)
   })
-})
-
-test_that("a ggplot keeps what the user adds to it", {
-  skip_if_not_installed("ggplot2")
-  made <- ggplot2::autoplot(fab_interval(c(first = 1, second = 2), 1))
-  text <- drawn_text(print(
-    made +
-      ggplot2::theme_minimal() +
-      ggplot2::theme(axis.text.y = ggplot2::element_text(size = 20))
-  ))
-  expect_identical(text$size[text$text == "first"], 20)
-  scale <- ggplot2::scale_y_continuous(breaks = 1:2, labels = c("p", "q"))
-  text <- drawn_text(print(suppressMessages(made + scale)))
-  expect_identical(intersect(c("first", "p"), text$text), "p")
 })

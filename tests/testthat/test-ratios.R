@@ -240,7 +240,7 @@ test_that("ratios have the methods of other results", {
   wrong <- fab_odds_ratio(x1, 100, 20, 100, prior_gaussian(0.1, -1, "data"))
   expect_match(summary(wrong)$buried, "leaves 1 in the region of row 5 ")
 
-  figure <- interval_figure(result)
+  figure <- interval_figure(result, point = "focal")
   expect_identical(figure[c("log", "x_rule")], list(log = "x", x_rule = 1))
   expect_near(layer_of(figure, "point", "FAB")$x, result$focal, 0, 1e-12)
   withr::local_pdf(NULL)

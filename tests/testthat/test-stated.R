@@ -96,7 +96,7 @@ test_that("fold changes are shown to base 2, by every method", {
   figure <- interval_figure(genes[1, ], exponentiate = TRUE, values = TRUE)
   bar <- figure$layers[[3]]$data
   expect_near(bar[c("x", "xend")], 2^confint(genes, 1), 1e-12)
-  expect_match(figure$values[[2]], sprintf("%.2f", 2^genes$upper[[1]]))
+  expect_match(figure$columns[[1]][[2]], sprintf("%.2f", 2^genes$upper[[1]]))
   skip_if_not_installed("DESeq2")
   withr::local_seed(1)
   counts <- DESeq2::makeExampleDESeqDataSet(30, 6)
