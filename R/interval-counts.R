@@ -1,10 +1,10 @@
 #' Exact FAB regions for binomial and Poisson counts
 #'
-#' Each value of the parameter is tested by ranking the outcomes by their
-#' probability under that value over their probability under the prior.
+#' Use these for proportions, for rates, and for observed over expected counts.
 #' Coverage is at least `level` for every true value. Under the default flat
 #' priors the p-values are those of [binom.test()] and [poisson.test()], and
-#' the regions are Sterne's.
+#' the regions are Sterne's, which on average are narrower than those tests' own
+#' intervals. With many rows, `prior = "adaptive"` can narrow them further.
 #'
 #' Regions for counts often have small gaps, which `pieces` reports and
 #' [fab_pieces()] lists. With no trials or no exposure, the region is the whole
@@ -16,31 +16,16 @@
 #'
 #' # Learning from the other rows
 #'
-#' With `prior = "adaptive"`, each row's prior comes from the other rows, such
-#' as the other hospitals. It is a [blend][prior_blend] of two parts:
+#' With [`prior = "adaptive"`][prior_adaptive], each row's prior comes from the
+#' other rows, such as the other hospitals. It is a [blend][prior_blend] of a
+#' beta or gamma prior that fits them with a vague one. That takes over for a
+#' count far from the rest, whose interval is then close to the classical one. A
+#' row that is only somewhat unusual can get a wider interval.
 #'
-#' * 95% is a beta or gamma prior that fits the others: their mean, and how much
-#'   they differ beyond chance. It is widened by the doubt about that mean.
-#'   Outliers among the others have little effect on it. With
-#'   `prior_adaptive(covariates = )`, the logit or logarithm of the mean is a
-#'   linear function of the covariates. With `near`, it follows the row's
-#'   neighbours.
-#' * 5% is vague. It takes over for a count far from what the others suggest,
-#'   whose interval is then close to the classical one.
-#'
-#' The blend is [guarded][prior_guarded]: a 95% region lies inside the classical
-#' 99.5% interval, and a p-value is at most 10 times the classical one. Use
+#' If the rows are independent, coverage is at least `level` for every row,
+#' however unusual. The blend is [guarded][prior_guarded]: use
 #' `prior_guarded("adaptive", least)` for another guard, or for none.
-#'
-#' A row's own count is never used for its prior. So if the rows are
-#' independent, coverage is at least `level` for every row, however unusual. A
-#' row that is only somewhat unusual can get a wider interval than the classical
-#' one. [fab_prior()] returns what was learnt for a row.
-#'
-#' Up to 500 rows, each is left out in turn. More are cut into
-#' [10 folds][prior_adaptive], and about 5,000 are used for each fit. Learning
-#' takes four rows with data, and one more for each covariate. With fewer, the
-#' flat prior is used, with a warning.
+#' [fab_prior()] returns what was learnt for a row.
 #'
 #' @param x Numeric, or a [table()]: the counts. They must be whole numbers up
 #'   to 1e15, to within 1e-7. Their names name the rows, and other arguments are
@@ -59,7 +44,8 @@
 #'   posterior mean. A guard keeps it among the values whose p-value is 1.
 #' @examples
 #' fab_binomial(3, 20, prior = prior_beta(2, 30))
-#' fab_poisson(c(north = 7, south = 0), exposure = 250, prior_gamma(2, 100))
+#' falls <- fab_poisson(c(north = 7, south = 0), 250, prior_gamma(2, 100))
+#' print(falls, per = 1000)
 #'
 #' # Each department's admission rate learns from those of the others.
 #' applied <- margin.table(UCBAdmissions, 3)
@@ -67,9 +53,6 @@
 #' rates <- fab_binomial(admitted, applied, prior = "adaptive")
 #' rates
 #' fab_prior(rates, "F")
-#'
-#' by_age <- prior_adaptive(within = ~agegp)
-#' fab_binomial(ncases, ncases + ncontrols, by_age, data = esoph)
 #' @export
 fab_binomial <- function(
   x,

@@ -23,14 +23,26 @@
 #' it. Their intervals have equal tails, and are those of
 #' `prior_guarded("flat", 0.5)`.
 #'
-#' With `"adaptive"`, each row's prior comes from the other rows. A normal
-#' distribution of log ratios is fitted to them, in which an outlier counts for
-#' little. With `prior_adaptive(covariates = )`, its mean is linear in the
-#' covariates, and with `near` it follows the row's neighbours. The row then
-#' gets a Student t prior with that centre and spread,
-#' [guarded][prior_guarded] so that a 95% region lies inside the classical 99.5%
-#' interval. Coverage stays exact if the rows are independent, which they are
-#' not if they share a control group. Folds are as in [fab_binomial()].
+#' With `"adaptive"`, each row's prior is [learnt][prior_adaptive] from the
+#' other rows, and is guarded. Coverage stays exact if the rows are independent,
+#' which they are not if they share a control group.
+#'
+#' # Where the default is dear
+#'
+#' The default horseshoe has no guard. It costs most where the groups are very
+#' unequal in size, and the small one has far more events than its share. This
+#' is the widest 95% region over the classical one, among all the ways that 100
+#' events can fall into two groups:
+#'
+#' | One exposure over the other | 1 | 10 | 1,000 | 1,000,000 |
+#' | --- | --- | --- | --- | --- |
+#' | `"horseshoe"` | 1.16 | 1.21 | 1.34 | 1.45 |
+#' | `prior_guarded("horseshoe")` | 1.16 | 1.19 | 1.25 | 1.26 |
+#' | `prior_guarded("horseshoe", 0.25)` | 1.12 | 1.07 | 1.07 | 1.11 |
+#'
+#' Odds ratios behave alike. So for a small cohort against a whole population,
+#' use [prior_guarded()]. The stronger guard gains less where the ratio is near
+#' 1: at best 9%, against 15%.
 #'
 #' @param x1,x2 Numeric: the numbers of events in each group, as whole numbers
 #'   up to 1e9. The names of `x1` name the rows, and other arguments are

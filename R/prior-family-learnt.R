@@ -1,169 +1,130 @@
 #' A prior learnt from the other estimates
 #'
-#' With many related estimates, each can take its prior from the others.
-#' Coverage stays exact for every row, outliers included, because nothing that
-#' depends on a row's own error is used for its prior. The string `"adaptive"`
+#' Use this when you have many related estimates, such as schools, trials or
+#' genes, and no prior of your own. Each row takes its prior from the others,
+#' and never from its own error. So if the rows are independent, each interval
+#' keeps its coverage, however unusual its row is. The string `"adaptive"`
 #' stands for `prior_adaptive()`.
 #'
-#' # Families
+#' It pays where the rows are alike, or can be predicted. Where a few rows
+#' differ by far more than their standard errors there is nothing to learn, and
+#' the intervals are a little wider than the classical ones.
+#' `vignette("many-effects")` has worked examples, and `vignette("method")` says
+#' how the prior is fitted.
 #'
-#' The default, `"robust"`, is a mixture of normals that can follow skewness and
-#' clusters, with a horseshoe component for outliers. It is
-#' [guarded][prior_guarded] at 0.05, so it cannot bury a clear result: a p-value
-#' is never more than 10 times the classical one, and a 95% region never leaves
-#' the classical 99.5% interval. Use it unless you have a reason not to.
+#' # What to give it
 #'
-#' With few degrees of freedom that interval is very wide, so each row's guard
-#' is `max(0.05, 2^-(df + 1))`: 0.25 with 1 df, 0.125 with 2 and 0.0625 with 3.
-#' That holds each end to about twice its classical distance from the estimate.
-#' A `least` given through [prior_guarded()] is used for every row as it stands.
+#' | You expect that | Give |
+#' | --- | --- |
+#' | the rows are all much alike | nothing |
+#' | they rise with size, or differ by region | `covariates = ~ size + region` |
+#' | they follow some curve in age, time or space | `near = ~age` |
+#' | the table holds unrelated sets of effects | `within = ~metric` |
+#' | the new rows are like earlier ones | `from = last_year` |
 #'
-#' No family depends on the sign of the estimates: negating them all mirrors
-#' every interval, as does swapping the successes and failures of a binomial.
+#' These can be combined. Choose before you see the intervals. A poor choice
+#' costs width, but trying several and keeping the narrowest costs coverage.
 #'
-#' The other families have no guard, unless you add one with [prior_guarded()].
-#' `"mixture"` is a mixture like the default. `"gaussian"`, `"laplace"` and
-#' `"horseshoe"` get a location and a scale by marginal likelihood. Where the
-#' other rows differ by no more than their noise, the first two get a scale of
-#' 0. The horseshoe keeps its tails, with a scale of at least the typical
-#' standard error over the number of rows. A Gaussian or Laplace prior can give
-#' an outlier a very long interval, and a large p-value.
+#' **`covariates`** centre each prior on a linear regression over the other
+#' rows. Use them for a straight trend, or for groups that differ only in their
+#' typical effect.
 #'
-#' # Independent rows
+#' **`near`** centres it on what the row's neighbours predict. Use it where the
+#' shape of the curve is not known. A jump or a wild row only costs some width
+#' around it, and positions that predict nothing are not used. Distance is
+#' measured in a straight line, so project longitude and latitude, and give all
+#' coordinates one unit. For months or angles, give a sine and a cosine.
 #'
-#' [fab_interval()] takes its rows to be independent, standard errors included.
-#' Up to 100 rows, each is left out in turn (up to 500 for the families other
-#' than the default, and fewer with many covariates). More rows are cut into
-#' folds, and at most 50,000 are used for each fit. If the rows are not
-#' independent, as with genes on one array, or if they share one variance
-#' estimate, coverage is approximate.
+#' **`within`** gives each group what a call with that group alone would. Use it
+#' where the groups differ in units or in spread, as metrics do. Otherwise a
+#' covariate is better, since all the rows still inform the spread.
 #'
-#' Named rows get the same folds in any order. Rows without names, or with the
-#' same name, get theirs by position, so **their order must not depend on the
-#' estimates**. Name the rows, or sort them only afterwards. Names must not
-#' depend on the estimates either, as ranks do.
+#' **`from`** learns from an earlier result, and from none of the new rows. Use
+#' it for a single new row, or for a [monitored][fab_monitor] experiment, which
+#' may not learn from the rows beside it. It pays where the effects are not
+#' centred on 0, or where covariates predict them.
 #'
-#' # Regression coefficients
+#' # What you must vouch for
 #'
-#' [fab_lm()], [fab_coef()] and [fab_contrast()] allow for the correlation
-#' between estimates: each learns from what is left of the others once their
-#' dependence on it is removed. The intercept is left out and gets the flat
-#' prior, and a list given as `prior` takes out any others. `parm` only picks
-#' the rows to show: to learn among the coefficients of one term, give
+#' * **The rows' errors are independent**, standard errors included. They are
+#'   not for genes on one array, arms with one control group, rows that share a
+#'   variance estimate, an autocorrelated series, or the same subjects at each
+#'   time. Coverage is then approximate. [fab_lm()], [fab_coef()] and
+#'   [fab_contrast()] allow for the covariance that a model states, and they and
+#'   [fab_means()] for a shared variance.
+#' * **Nothing else that you give depends on the estimates.** A mean of the
+#'   neighbours' estimates, used as a covariate, brings each row's own error
+#'   back: in a simulation, such 95% intervals covered 93%. Nor may names be
+#'   ranks. Rows without distinct names must not be sorted by their estimates
+#'   until afterwards.
+#' * **The rows of `from` are independent of the new ones.** Rows that are
+#'   plainly the same are refused, but an earlier look at the same experiment
+#'   cannot be noticed. Give one row for each finished experiment.
+#'
+#' # What it can cost
+#'
+#' The default is [guarded][prior_guarded], so it cannot bury a clear result: a
+#' 95% region never leaves the classical 99.5% interval, and a p-value is at
+#' most 10 times the classical one. With 3 degrees of freedom or fewer the guard
+#' is stronger, and holds each end to about twice its classical distance.
+#'
+#' A learnt prior is seldom centred on 0, so it can change which rows are
+#' significant. It asks less of an estimate on the side of 0 that it expects,
+#' and more of one on the other side.
+#'
+#' # Coefficients of a model
+#'
+#' The intercept is left out and gets the flat prior. `parm` only picks the rows
+#' to show: to learn among the coefficients of one term, give
 #' `prior = list("flat", term = "adaptive")`.
 #'
 #' The default family does not depend on the units of the predictors, wherever
-#' the model has a design matrix. It compares the effects of a typical change in
-#' each: from one value to the other for a two-valued column, and otherwise of
-#' two standard deviations. Where the model does not keep its design, the
-#' standard deviations are read from its covariance matrix. Any covariates
-#' predict those effects. The other families compare the coefficients as they
-#' stand, so standardise the predictors first.
+#' the model has a design matrix. With another family, `near` or `from`, the
+#' coefficients are compared as they stand, so give the predictors one scale.
 #'
-#' A residual variance that all rows share is part of every t statistic, so it
-#' is not used for learning, here or in `fab_means(var.equal = TRUE)`. The
-#' noise is then estimated from the other rows along with the scale. Where the
-#' two are hard to tell apart, the largest plausible scale is taken.
-#'
-#' # Counts
-#'
-#' For [fab_binomial()] and [fab_poisson()] use the default family, with or
-#' without covariates. It is then a [blend][prior_blend] of a beta or gamma
-#' prior that fits the other rows with a vague one, and has the same guard: see
-#' [fab_binomial()]. For two groups, see [fab_risk_difference()] and
-#' [fab_odds_ratio()].
-#'
-#' # Neighbours
-#'
-#' Results along age, time, dose or a map are seldom alike, but each is close to
-#' those around it. Give their positions as `near`. Each row's prior is then
-#' centred on what its 20 nearest neighbours predict, together with any
-#' covariates. It is Student's t with 4 df, or the blend for counts, with the
-#' default guard. The curve need not be smooth for coverage to be exact: a jump
-#' or a wild row only costs some width around it. Where the positions do not
-#' help to predict the other rows, a row gets the prior that it has without
-#' them. Coefficients with positions, such as the lags of one variable, are
-#' compared as they stand.
-#'
-#' * **The rows' errors must be independent**, unless their covariance is known,
-#'   as that of a model's coefficients is. So do not use the values of an
-#'   autocorrelated series, or the means of the same subjects at each time.
-#' * **Do not build positions or covariates from the estimates.** A mean of the
-#'   neighbours' estimates, used as a covariate, brings each row's own error
-#'   back into its fit. In a simulation, such 95% intervals covered 93%.
-#' * **Project longitude and latitude first**, and give all coordinates one
-#'   unit. Distance is measured in a straight line, and does not wrap around as
-#'   months or angles do: for those, give a sine and a cosine.
-#'
-#' # Separate groups
-#'
-#' Where one table holds effects that have nothing to do with each other, such
-#' as several metrics in different units, give `within = ~metric`. Each row then
-#' learns only from its own group, and gets exactly what a call with that group
-#' alone would give it. For groups that differ only in their typical effect, a
-#' covariate is better, since all the rows still inform the spread.
-#'
-#' # Earlier rows
-#'
-#' A single new trial has no others beside it, and a [monitored][fab_monitor]
-#' one may not learn from those that it has. Give an earlier result of the same
-#' kind as `from`. The prior is fitted to all its rows and to none of the new
-#' ones, so a row gets the same interval alone as among others. That pays where
-#' the effects are not centred on 0, or where covariates predict them.
-#'
-#' * **The earlier rows must be independent of the new ones.** Rows that are
-#'   plainly the same are refused, but an earlier look at the same experiment
-#'   cannot be noticed. Give one row for each finished experiment.
-#' * `covariates`, `near` and `within` must be formulas. They are read in the
-#'   columns and [keys][fab_interval-methods] of `from`, and in `data`. Terms
-#'   such as `poly()` and `scale()` keep what they found in `from`, as for
-#'   `predict()`. Others that depend on all the rows, such as `rank()`, are
-#'   refused.
-#' * A row gets the flat prior if `from` lacks its level or its group, or if its
-#'   covariates are 100 times as far out as any there.
-#' * Coefficients are compared as they stand, and without the intercept.
-#'
-#' # Too few rows
+#' # Rows that learn nothing
 #'
 #' Learning takes at least four rows with a finite estimate and a positive,
-#' finite standard error, and one more for each covariate. Rows that are
-#' combinations of one another count only by their rank: the 15 differences
+#' finite standard error, and one more for each covariate. The 15 differences
 #' between 6 means count as 5. With fewer, the flat prior is used, with a
 #' warning.
 #'
-#' @param family A string: `"robust"`, `"gaussian"`, `"laplace"`, `"horseshoe"`
-#'   or `"mixture"`.
-#' @param covariates What else is known of each row, to place its prior: the
-#'   location is then a linear function of the covariates, as in a Fay-Herriot
-#'   model. It is `NULL`, a vector of numbers or labels, a factor, a matrix, a
-#'   data frame, or a one-sided formula. A formula's variables are looked up in
-#'   `data` first. For [fab_means()] each must be constant within a group, and
-#'   elsewhere they have one value for each estimate.
+#' A row also gets the flat prior if the others say nothing of where it lies, as
+#' when it is alone in its level. A count then gets a very wide one. With
+#' `from`, so it is for a level or a group that the earlier rows lack, and for
+#' covariates 100 times as far out as any of theirs. A row with a missing
+#' covariate or position gets a missing interval.
 #'
-#'   If the covariates have row names that include those of the estimates, they
-#'   are matched by name, and otherwise by position. The intercept gets a flat
-#'   prior, so it needs no row of covariates. A row with a missing covariate
-#'   gets a missing interval.
-#'
-#'   There can be at most 200, where a factor counts once for each level after
-#'   its first. Their coding does not matter: not their units, a reference level
-#'   or a redundant column. If the other rows say nothing of where an estimate
-#'   lies, as when it is alone in its level, it gets the flat prior, and a count
-#'   gets a very wide one.
-#' @param near The position of each row in one to three dimensions, for the
-#'   default family. It is `NULL`, a vector of numbers, dates or times, a
-#'   matrix, a data frame, or a one-sided formula with a term for each
-#'   coordinate. It is looked up and matched to the rows as `covariates` is, and
-#'   a row with a missing position gets a missing interval. Positions may be
-#'   tied or uneven, and their origin and unit do not matter. With one
-#'   dimension, [plot()][plot.fab_interval] draws the intervals along it.
-#' @param within The group of each row: `NULL`, a vector, a data frame, or a
-#'   one-sided formula whose variables are crossed. It is looked up and matched
-#'   to the rows as `covariates` is, and `NA` is a group like any other. Where
-#'   [fab_interval()] or a function for counts has a grouped tibble as `data`,
-#'   its groups are the default, and `~1` overrides them.
-#' @param from `NULL`, or a `fab_interval` or a `fab_lm`: the earlier rows to
-#'   learn from. Their own prior does not matter.
+#' @param family A string. Keep the default, `"robust"`, unless you have a
+#'   reason: it follows skewness and clusters, and allows for outliers. The
+#'   others are `"gaussian"`, `"laplace"`, `"horseshoe"` and `"mixture"`. They
+#'   have no guard unless you add one, and the first two can give an outlier a
+#'   very long interval and a large p-value. `near` needs the default, and so do
+#'   [proportions, rates][fab_binomial] and [their ratios][fab_odds_ratio].
+#' @param covariates `NULL`, a one-sided formula, a vector of numbers or labels,
+#'   a factor, a matrix or a data frame: what else is known of each row. A
+#'   formula's variables are looked up in `data` first. For [fab_means()] each
+#'   must be constant within a group. Elsewhere they have one value for each
+#'   estimate, [matched to the rows][fab_interval()], and an intercept needs
+#'   none. There can be at most 200, where a factor counts once for each level
+#'   after its first. Their units and coding do not matter.
+#' @param near `NULL`, a one-sided formula with a term for each coordinate, a
+#'   vector of numbers, dates or times, a matrix or a data frame: the position
+#'   of each row in one to three dimensions, matched as `covariates` is.
+#'   Positions may be tied or uneven, and their origin and unit do not matter.
+#'   With one dimension, [plot()][plot.fab_interval] draws the intervals along
+#'   it.
+#' @param within `NULL`, a one-sided formula whose variables are crossed, a
+#'   vector or a data frame: the group of each row, matched as `covariates` is.
+#'   `NA` is a group like any other. Where [fab_interval()] or a function for
+#'   counts has a grouped tibble as `data`, its groups are the default, and `~1`
+#'   overrides them.
+#' @param from `NULL`, or a `fab_interval` or a `fab_lm` of the same kind as the
+#'   new rows. Its own prior does not matter. `covariates`, `near` and `within`
+#'   must then be formulas, which are read in the columns and
+#'   [keys][fab_interval-methods] of `from`, and in `data`. Terms such as
+#'   `poly()` and `scale()` keep what they found in `from`, as for `predict()`.
+#'   Others that depend on all the rows, such as `rank()`, are refused.
 #' @inherit priors return
 #' @seealso [fab_prior()] returns what was learnt for a row.
 #' @examples
@@ -182,6 +143,10 @@
 #' stopping <- fab_means(dist ~ speed, cars, by_speed, var.equal = TRUE)
 #' summary(stopping)
 #' plot(stopping)
+#'
+#' # Each age group learns from its own rows alone.
+#' apart <- prior_adaptive(within = ~agegp)
+#' summary(fab_binomial(ncases, ncases + ncontrols, apart, data = esoph))
 #'
 #' # One new ward, with a prior learnt from last year's wards.
 #' wards <- data.frame(age = runif(40, 40, 80), patients = 200)

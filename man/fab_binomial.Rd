@@ -54,11 +54,11 @@ focal point is the probability or rate whose logit or logarithm is the
 posterior mean. A guard keeps it among the values whose p-value is 1.
 }
 \description{
-Each value of the parameter is tested by ranking the outcomes by their
-probability under that value over their probability under the prior.
+Use these for proportions, for rates, and for observed over expected counts.
 Coverage is at least \code{level} for every true value. Under the default flat
 priors the p-values are those of \code{\link[=binom.test]{binom.test()}} and \code{\link[=poisson.test]{poisson.test()}}, and
-the regions are Sterne's.
+the regions are Sterne's, which on average are narrower than those tests' own
+intervals. With many rows, \code{prior = "adaptive"} can narrow them further.
 }
 \details{
 Regions for counts often have small gaps, which \code{pieces} reports and
@@ -70,37 +70,22 @@ towards the prior. Printing names the rows whose 95\% region leaves the
 classical 99.5\% interval, and \code{\link[=prior_guarded]{prior_guarded()}} prevents it.
 }
 \section{Learning from the other rows}{
-With \code{prior = "adaptive"}, each row's prior comes from the other rows, such
-as the other hospitals. It is a \link[=prior_blend]{blend} of two parts:
-\itemize{
-\item 95\% is a beta or gamma prior that fits the others: their mean, and how much
-they differ beyond chance. It is widened by the doubt about that mean.
-Outliers among the others have little effect on it. With
-\code{prior_adaptive(covariates = )}, the logit or logarithm of the mean is a
-linear function of the covariates. With \code{near}, it follows the row's
-neighbours.
-\item 5\% is vague. It takes over for a count far from what the others suggest,
-whose interval is then close to the classical one.
-}
+With \code{\link[=prior_adaptive]{prior = "adaptive"}}, each row's prior comes from the
+other rows, such as the other hospitals. It is a \link[=prior_blend]{blend} of a
+beta or gamma prior that fits them with a vague one. That takes over for a
+count far from the rest, whose interval is then close to the classical one. A
+row that is only somewhat unusual can get a wider interval.
 
-The blend is \link[=prior_guarded]{guarded}: a 95\% region lies inside the classical
-99.5\% interval, and a p-value is at most 10 times the classical one. Use
+If the rows are independent, coverage is at least \code{level} for every row,
+however unusual. The blend is \link[=prior_guarded]{guarded}: use
 \code{prior_guarded("adaptive", least)} for another guard, or for none.
-
-A row's own count is never used for its prior. So if the rows are
-independent, coverage is at least \code{level} for every row, however unusual. A
-row that is only somewhat unusual can get a wider interval than the classical
-one. \code{\link[=fab_prior]{fab_prior()}} returns what was learnt for a row.
-
-Up to 500 rows, each is left out in turn. More are cut into
-\link[=prior_adaptive]{10 folds}, and about 5,000 are used for each fit. Learning
-takes four rows with data, and one more for each covariate. With fewer, the
-flat prior is used, with a warning.
+\code{\link[=fab_prior]{fab_prior()}} returns what was learnt for a row.
 }
 
 \examples{
 fab_binomial(3, 20, prior = prior_beta(2, 30))
-fab_poisson(c(north = 7, south = 0), exposure = 250, prior_gamma(2, 100))
+falls <- fab_poisson(c(north = 7, south = 0), 250, prior_gamma(2, 100))
+print(falls, per = 1000)
 
 # Each department's admission rate learns from those of the others.
 applied <- margin.table(UCBAdmissions, 3)
@@ -108,7 +93,4 @@ admitted <- margin.table(UCBAdmissions["Admitted", , ], 2)
 rates <- fab_binomial(admitted, applied, prior = "adaptive")
 rates
 fab_prior(rates, "F")
-
-by_age <- prior_adaptive(within = ~agegp)
-fab_binomial(ncases, ncases + ncontrols, by_age, data = esoph)
 }

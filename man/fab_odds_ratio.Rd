@@ -92,14 +92,26 @@ on the totals alone.
 it. Their intervals have equal tails, and are those of
 \code{prior_guarded("flat", 0.5)}.
 
-With \code{"adaptive"}, each row's prior comes from the other rows. A normal
-distribution of log ratios is fitted to them, in which an outlier counts for
-little. With \code{prior_adaptive(covariates = )}, its mean is linear in the
-covariates, and with \code{near} it follows the row's neighbours. The row then
-gets a Student t prior with that centre and spread,
-\link[=prior_guarded]{guarded} so that a 95\% region lies inside the classical 99.5\%
-interval. Coverage stays exact if the rows are independent, which they are
-not if they share a control group. Folds are as in \code{\link[=fab_binomial]{fab_binomial()}}.
+With \code{"adaptive"}, each row's prior is \link[=prior_adaptive]{learnt} from the
+other rows, and is guarded. Coverage stays exact if the rows are independent,
+which they are not if they share a control group.
+}
+
+\section{Where the default is dear}{
+The default horseshoe has no guard. It costs most where the groups are very
+unequal in size, and the small one has far more events than its share. This
+is the widest 95\% region over the classical one, among all the ways that 100
+events can fall into two groups:\tabular{lllll}{
+   One exposure over the other \tab 1 \tab 10 \tab 1,000 \tab 1,000,000 \cr
+   \code{"horseshoe"} \tab 1.16 \tab 1.21 \tab 1.34 \tab 1.45 \cr
+   \code{prior_guarded("horseshoe")} \tab 1.16 \tab 1.19 \tab 1.25 \tab 1.26 \cr
+   \code{prior_guarded("horseshoe", 0.25)} \tab 1.12 \tab 1.07 \tab 1.07 \tab 1.11 \cr
+}
+
+
+Odds ratios behave alike. So for a small cohort against a whole population,
+use \code{\link[=prior_guarded]{prior_guarded()}}. The stronger guard gains less where the ratio is near
+1: at best 9\%, against 15\%.
 }
 
 \section{One-sided bounds and non-inferiority}{

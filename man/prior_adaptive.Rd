@@ -13,180 +13,144 @@ prior_adaptive(
 )
 }
 \arguments{
-\item{family}{A string: \code{"robust"}, \code{"gaussian"}, \code{"laplace"}, \code{"horseshoe"}
-or \code{"mixture"}.}
+\item{family}{A string. Keep the default, \code{"robust"}, unless you have a
+reason: it follows skewness and clusters, and allows for outliers. The
+others are \code{"gaussian"}, \code{"laplace"}, \code{"horseshoe"} and \code{"mixture"}. They
+have no guard unless you add one, and the first two can give an outlier a
+very long interval and a large p-value. \code{near} needs the default, and so do
+\link[=fab_binomial]{proportions, rates} and \link[=fab_odds_ratio]{their ratios}.}
 
-\item{covariates}{What else is known of each row, to place its prior: the
-location is then a linear function of the covariates, as in a Fay-Herriot
-model. It is \code{NULL}, a vector of numbers or labels, a factor, a matrix, a
-data frame, or a one-sided formula. A formula's variables are looked up in
-\code{data} first. For \code{\link[=fab_means]{fab_means()}} each must be constant within a group, and
-elsewhere they have one value for each estimate.
+\item{covariates}{\code{NULL}, a one-sided formula, a vector of numbers or labels,
+a factor, a matrix or a data frame: what else is known of each row. A
+formula's variables are looked up in \code{data} first. For \code{\link[=fab_means]{fab_means()}} each
+must be constant within a group. Elsewhere they have one value for each
+estimate, \link[=fab_interval]{matched to the rows}, and an intercept needs
+none. There can be at most 200, where a factor counts once for each level
+after its first. Their units and coding do not matter.}
 
-If the covariates have row names that include those of the estimates, they
-are matched by name, and otherwise by position. The intercept gets a flat
-prior, so it needs no row of covariates. A row with a missing covariate
-gets a missing interval.
+\item{near}{\code{NULL}, a one-sided formula with a term for each coordinate, a
+vector of numbers, dates or times, a matrix or a data frame: the position
+of each row in one to three dimensions, matched as \code{covariates} is.
+Positions may be tied or uneven, and their origin and unit do not matter.
+With one dimension, \link[=plot.fab_interval]{plot()} draws the intervals along
+it.}
 
-There can be at most 200, where a factor counts once for each level after
-its first. Their coding does not matter: not their units, a reference level
-or a redundant column. If the other rows say nothing of where an estimate
-lies, as when it is alone in its level, it gets the flat prior, and a count
-gets a very wide one.}
+\item{within}{\code{NULL}, a one-sided formula whose variables are crossed, a
+vector or a data frame: the group of each row, matched as \code{covariates} is.
+\code{NA} is a group like any other. Where \code{\link[=fab_interval]{fab_interval()}} or a function for
+counts has a grouped tibble as \code{data}, its groups are the default, and \code{~1}
+overrides them.}
 
-\item{near}{The position of each row in one to three dimensions, for the
-default family. It is \code{NULL}, a vector of numbers, dates or times, a
-matrix, a data frame, or a one-sided formula with a term for each
-coordinate. It is looked up and matched to the rows as \code{covariates} is, and
-a row with a missing position gets a missing interval. Positions may be
-tied or uneven, and their origin and unit do not matter. With one
-dimension, \link[=plot.fab_interval]{plot()} draws the intervals along it.}
-
-\item{within}{The group of each row: \code{NULL}, a vector, a data frame, or a
-one-sided formula whose variables are crossed. It is looked up and matched
-to the rows as \code{covariates} is, and \code{NA} is a group like any other. Where
-\code{\link[=fab_interval]{fab_interval()}} or a function for counts has a grouped tibble as \code{data},
-its groups are the default, and \code{~1} overrides them.}
-
-\item{from}{\code{NULL}, or a \code{fab_interval} or a \code{fab_lm}: the earlier rows to
-learn from. Their own prior does not matter.}
+\item{from}{\code{NULL}, or a \code{fab_interval} or a \code{fab_lm} of the same kind as the
+new rows. Its own prior does not matter. \code{covariates}, \code{near} and \code{within}
+must then be formulas, which are read in the columns and
+\link[=fab_interval-methods]{keys} of \code{from}, and in \code{data}. Terms such as
+\code{poly()} and \code{scale()} keep what they found in \code{from}, as for \code{predict()}.
+Others that depend on all the rows, such as \code{rank()}, are refused.}
 }
 \value{
 A list of class \code{fab_prior}, with \code{print()}, \code{format()} and
 \code{\link[=plot.fab_prior]{plot()}} methods.
 }
 \description{
-With many related estimates, each can take its prior from the others.
-Coverage stays exact for every row, outliers included, because nothing that
-depends on a row's own error is used for its prior. The string \code{"adaptive"}
+Use this when you have many related estimates, such as schools, trials or
+genes, and no prior of your own. Each row takes its prior from the others,
+and never from its own error. So if the rows are independent, each interval
+keeps its coverage, however unusual its row is. The string \code{"adaptive"}
 stands for \code{prior_adaptive()}.
 }
-\section{Families}{
-The default, \code{"robust"}, is a mixture of normals that can follow skewness and
-clusters, with a horseshoe component for outliers. It is
-\link[=prior_guarded]{guarded} at 0.05, so it cannot bury a clear result: a p-value
-is never more than 10 times the classical one, and a 95\% region never leaves
-the classical 99.5\% interval. Use it unless you have a reason not to.
-
-With few degrees of freedom that interval is very wide, so each row's guard
-is \code{max(0.05, 2^-(df + 1))}: 0.25 with 1 df, 0.125 with 2 and 0.0625 with 3.
-That holds each end to about twice its classical distance from the estimate.
-A \code{least} given through \code{\link[=prior_guarded]{prior_guarded()}} is used for every row as it stands.
-
-No family depends on the sign of the estimates: negating them all mirrors
-every interval, as does swapping the successes and failures of a binomial.
-
-The other families have no guard, unless you add one with \code{\link[=prior_guarded]{prior_guarded()}}.
-\code{"mixture"} is a mixture like the default. \code{"gaussian"}, \code{"laplace"} and
-\code{"horseshoe"} get a location and a scale by marginal likelihood. Where the
-other rows differ by no more than their noise, the first two get a scale of
-0. The horseshoe keeps its tails, with a scale of at least the typical
-standard error over the number of rows. A Gaussian or Laplace prior can give
-an outlier a very long interval, and a large p-value.
+\details{
+It pays where the rows are alike, or can be predicted. Where a few rows
+differ by far more than their standard errors there is nothing to learn, and
+the intervals are a little wider than the classical ones.
+\code{vignette("many-effects")} has worked examples, and \code{vignette("method")} says
+how the prior is fitted.
+}
+\section{What to give it}{
+\tabular{ll}{
+   You expect that \tab Give \cr
+   the rows are all much alike \tab nothing \cr
+   they rise with size, or differ by region \tab \code{covariates = ~ size + region} \cr
+   they follow some curve in age, time or space \tab \code{near = ~age} \cr
+   the table holds unrelated sets of effects \tab \code{within = ~metric} \cr
+   the new rows are like earlier ones \tab \code{from = last_year} \cr
 }
 
-\section{Independent rows}{
-\code{\link[=fab_interval]{fab_interval()}} takes its rows to be independent, standard errors included.
-Up to 100 rows, each is left out in turn (up to 500 for the families other
-than the default, and fewer with many covariates). More rows are cut into
-folds, and at most 50,000 are used for each fit. If the rows are not
-independent, as with genes on one array, or if they share one variance
-estimate, coverage is approximate.
 
-Named rows get the same folds in any order. Rows without names, or with the
-same name, get theirs by position, so \strong{their order must not depend on the
-estimates}. Name the rows, or sort them only afterwards. Names must not
-depend on the estimates either, as ranks do.
+These can be combined. Choose before you see the intervals. A poor choice
+costs width, but trying several and keeping the narrowest costs coverage.
+
+\strong{\code{covariates}} centre each prior on a linear regression over the other
+rows. Use them for a straight trend, or for groups that differ only in their
+typical effect.
+
+\strong{\code{near}} centres it on what the row's neighbours predict. Use it where the
+shape of the curve is not known. A jump or a wild row only costs some width
+around it, and positions that predict nothing are not used. Distance is
+measured in a straight line, so project longitude and latitude, and give all
+coordinates one unit. For months or angles, give a sine and a cosine.
+
+\strong{\code{within}} gives each group what a call with that group alone would. Use it
+where the groups differ in units or in spread, as metrics do. Otherwise a
+covariate is better, since all the rows still inform the spread.
+
+\strong{\code{from}} learns from an earlier result, and from none of the new rows. Use
+it for a single new row, or for a \link[=fab_monitor]{monitored} experiment, which
+may not learn from the rows beside it. It pays where the effects are not
+centred on 0, or where covariates predict them.
 }
 
-\section{Regression coefficients}{
-\code{\link[=fab_lm]{fab_lm()}}, \code{\link[=fab_coef]{fab_coef()}} and \code{\link[=fab_contrast]{fab_contrast()}} allow for the correlation
-between estimates: each learns from what is left of the others once their
-dependence on it is removed. The intercept is left out and gets the flat
-prior, and a list given as \code{prior} takes out any others. \code{parm} only picks
-the rows to show: to learn among the coefficients of one term, give
+\section{What you must vouch for}{
+\itemize{
+\item \strong{The rows' errors are independent}, standard errors included. They are
+not for genes on one array, arms with one control group, rows that share a
+variance estimate, an autocorrelated series, or the same subjects at each
+time. Coverage is then approximate. \code{\link[=fab_lm]{fab_lm()}}, \code{\link[=fab_coef]{fab_coef()}} and
+\code{\link[=fab_contrast]{fab_contrast()}} allow for the covariance that a model states, and they and
+\code{\link[=fab_means]{fab_means()}} for a shared variance.
+\item \strong{Nothing else that you give depends on the estimates.} A mean of the
+neighbours' estimates, used as a covariate, brings each row's own error
+back: in a simulation, such 95\% intervals covered 93\%. Nor may names be
+ranks. Rows without distinct names must not be sorted by their estimates
+until afterwards.
+\item \strong{The rows of \code{from} are independent of the new ones.} Rows that are
+plainly the same are refused, but an earlier look at the same experiment
+cannot be noticed. Give one row for each finished experiment.
+}
+}
+
+\section{What it can cost}{
+The default is \link[=prior_guarded]{guarded}, so it cannot bury a clear result: a
+95\% region never leaves the classical 99.5\% interval, and a p-value is at
+most 10 times the classical one. With 3 degrees of freedom or fewer the guard
+is stronger, and holds each end to about twice its classical distance.
+
+A learnt prior is seldom centred on 0, so it can change which rows are
+significant. It asks less of an estimate on the side of 0 that it expects,
+and more of one on the other side.
+}
+
+\section{Coefficients of a model}{
+The intercept is left out and gets the flat prior. \code{parm} only picks the rows
+to show: to learn among the coefficients of one term, give
 \code{prior = list("flat", term = "adaptive")}.
 
 The default family does not depend on the units of the predictors, wherever
-the model has a design matrix. It compares the effects of a typical change in
-each: from one value to the other for a two-valued column, and otherwise of
-two standard deviations. Where the model does not keep its design, the
-standard deviations are read from its covariance matrix. Any covariates
-predict those effects. The other families compare the coefficients as they
-stand, so standardise the predictors first.
-
-A residual variance that all rows share is part of every t statistic, so it
-is not used for learning, here or in \code{fab_means(var.equal = TRUE)}. The
-noise is then estimated from the other rows along with the scale. Where the
-two are hard to tell apart, the largest plausible scale is taken.
+the model has a design matrix. With another family, \code{near} or \code{from}, the
+coefficients are compared as they stand, so give the predictors one scale.
 }
 
-\section{Counts}{
-For \code{\link[=fab_binomial]{fab_binomial()}} and \code{\link[=fab_poisson]{fab_poisson()}} use the default family, with or
-without covariates. It is then a \link[=prior_blend]{blend} of a beta or gamma
-prior that fits the other rows with a vague one, and has the same guard: see
-\code{\link[=fab_binomial]{fab_binomial()}}. For two groups, see \code{\link[=fab_risk_difference]{fab_risk_difference()}} and
-\code{\link[=fab_odds_ratio]{fab_odds_ratio()}}.
-}
-
-\section{Neighbours}{
-Results along age, time, dose or a map are seldom alike, but each is close to
-those around it. Give their positions as \code{near}. Each row's prior is then
-centred on what its 20 nearest neighbours predict, together with any
-covariates. It is Student's t with 4 df, or the blend for counts, with the
-default guard. The curve need not be smooth for coverage to be exact: a jump
-or a wild row only costs some width around it. Where the positions do not
-help to predict the other rows, a row gets the prior that it has without
-them. Coefficients with positions, such as the lags of one variable, are
-compared as they stand.
-\itemize{
-\item \strong{The rows' errors must be independent}, unless their covariance is known,
-as that of a model's coefficients is. So do not use the values of an
-autocorrelated series, or the means of the same subjects at each time.
-\item \strong{Do not build positions or covariates from the estimates.} A mean of the
-neighbours' estimates, used as a covariate, brings each row's own error
-back into its fit. In a simulation, such 95\% intervals covered 93\%.
-\item \strong{Project longitude and latitude first}, and give all coordinates one
-unit. Distance is measured in a straight line, and does not wrap around as
-months or angles do: for those, give a sine and a cosine.
-}
-}
-
-\section{Separate groups}{
-Where one table holds effects that have nothing to do with each other, such
-as several metrics in different units, give \code{within = ~metric}. Each row then
-learns only from its own group, and gets exactly what a call with that group
-alone would give it. For groups that differ only in their typical effect, a
-covariate is better, since all the rows still inform the spread.
-}
-
-\section{Earlier rows}{
-A single new trial has no others beside it, and a \link[=fab_monitor]{monitored}
-one may not learn from those that it has. Give an earlier result of the same
-kind as \code{from}. The prior is fitted to all its rows and to none of the new
-ones, so a row gets the same interval alone as among others. That pays where
-the effects are not centred on 0, or where covariates predict them.
-\itemize{
-\item \strong{The earlier rows must be independent of the new ones.} Rows that are
-plainly the same are refused, but an earlier look at the same experiment
-cannot be noticed. Give one row for each finished experiment.
-\item \code{covariates}, \code{near} and \code{within} must be formulas. They are read in the
-columns and \link[=fab_interval-methods]{keys} of \code{from}, and in \code{data}. Terms
-such as \code{poly()} and \code{scale()} keep what they found in \code{from}, as for
-\code{predict()}. Others that depend on all the rows, such as \code{rank()}, are
-refused.
-\item A row gets the flat prior if \code{from} lacks its level or its group, or if its
-covariates are 100 times as far out as any there.
-\item Coefficients are compared as they stand, and without the intercept.
-}
-}
-
-\section{Too few rows}{
+\section{Rows that learn nothing}{
 Learning takes at least four rows with a finite estimate and a positive,
-finite standard error, and one more for each covariate. Rows that are
-combinations of one another count only by their rank: the 15 differences
+finite standard error, and one more for each covariate. The 15 differences
 between 6 means count as 5. With fewer, the flat prior is used, with a
 warning.
+
+A row also gets the flat prior if the others say nothing of where it lies, as
+when it is alone in its level. A count then gets a very wide one. With
+\code{from}, so it is for a level or a group that the earlier rows lack, and for
+covariates 100 times as far out as any of theirs. A row with a missing
+covariate or position gets a missing interval.
 }
 
 \examples{
@@ -205,6 +169,10 @@ by_speed <- prior_adaptive(near = ~speed)
 stopping <- fab_means(dist ~ speed, cars, by_speed, var.equal = TRUE)
 summary(stopping)
 plot(stopping)
+
+# Each age group learns from its own rows alone.
+apart <- prior_adaptive(within = ~agegp)
+summary(fab_binomial(ncases, ncases + ncontrols, apart, data = esoph))
 
 # One new ward, with a prior learnt from last year's wards.
 wards <- data.frame(age = runif(40, 40, 80), patients = 200)
