@@ -3,6 +3,8 @@
 #' Takes the estimates and standard errors from a model that is already fitted,
 #' and treats them as normal, or as t where the model itself does. With
 #' `prior = "flat"` the result is the model's Wald or t intervals.
+#' `vignette("reporting")` works through odds ratios, marginal effects and an
+#' event study.
 #'
 #' | Model | Rows | Degrees of freedom |
 #' | --- | --- | --- |

@@ -77,7 +77,8 @@
 #'   treated = c(9, 14, 0, 3),
 #'   control = c(8, 4, 0, 5)
 #' )
-#' fab_risk_difference(treated, 84, control, 86, data = events, label = term)
+#' fab_risk_difference(treated, 84, control, 86, data = events, label = term) |>
+#'   print(per = 100)
 #' fab_risk_difference(3, 20, 9, 22, exact = TRUE)
 #' fab_risk_ratio(3, 20, 9, 22, exact = TRUE)
 #'

@@ -5,6 +5,7 @@
 #' independent of it, so coverage is as exact as the subgroup's own t or z
 #' statistic, however far its true effect is from theirs. Where the effect is
 #' much the same for all, the intervals are about 10% narrower.
+#' `vignette("trials")` says how to read and report them.
 #'
 #' Each interval is for its own subgroup, and is not adjusted for their number.
 #' To ask whether the subgroups of a variable differ, read `p.interaction`. Do
@@ -87,7 +88,7 @@
 #'     survival::Surv(rfstime, status) ~ hormon, survival::gbsg
 #'   )
 #'   effects <- fab_subgroups(cox, "hormon", ~ meno + (nodes > 3) + (pgr > 20))
-#'   plot(effects, exponentiate = TRUE, xlab = "Hazard ratio")
+#'   plot(effects, exponentiate = TRUE, values = TRUE, xlab = "Hazard ratio")
 #' }
 #' @export
 fab_subgroups <- function(

@@ -47,6 +47,8 @@ A \code{\link[=fab_interval-methods]{fab_interval}}.
 Takes the estimates and standard errors from a model that is already fitted,
 and treats them as normal, or as t where the model itself does. With
 \code{prior = "flat"} the result is the model's Wald or t intervals.
+\code{vignette("reporting")} works through odds ratios, marginal effects and an
+event study.
 }
 \details{
 \tabular{lll}{

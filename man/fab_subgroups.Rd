@@ -63,6 +63,7 @@ subgroup's prior is centred on the effect among the other patients. Those are
 independent of it, so coverage is as exact as the subgroup's own t or z
 statistic, however far its true effect is from theirs. Where the effect is
 much the same for all, the intervals are about 10\% narrower.
+\code{vignette("trials")} says how to read and report them.
 }
 \details{
 Each interval is for its own subgroup, and is not adjusted for their number.
@@ -114,6 +115,6 @@ if (requireNamespace("survival", quietly = TRUE)) {
     survival::Surv(rfstime, status) ~ hormon, survival::gbsg
   )
   effects <- fab_subgroups(cox, "hormon", ~ meno + (nodes > 3) + (pgr > 20))
-  plot(effects, exponentiate = TRUE, xlab = "Hazard ratio")
+  plot(effects, exponentiate = TRUE, values = TRUE, xlab = "Hazard ratio")
 }
 }
