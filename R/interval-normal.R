@@ -6,7 +6,8 @@
 #' do, it is the narrowest on average if the prior is right.
 #'
 #' The prior must be chosen without looking at the estimate, or be
-#' [learnt][prior_adaptive] from the other rows.
+#' [learnt][prior_adaptive] from the other rows. The default is centred on 0,
+#' and never changes which estimates are significant. A learnt prior can.
 #'
 #' Where the standard errors are estimated, give their `df`. Coverage is then as
 #' exact as that of the t interval: `vignette("method", "fabcr")` shows why.

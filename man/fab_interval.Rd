@@ -59,7 +59,8 @@ do, it is the narrowest on average if the prior is right.
 }
 \details{
 The prior must be chosen without looking at the estimate, or be
-\link[=prior_adaptive]{learnt} from the other rows.
+\link[=prior_adaptive]{learnt} from the other rows. The default is centred on 0,
+and never changes which estimates are significant. A learnt prior can.
 
 Where the standard errors are estimated, give their \code{df}. Coverage is then as
 exact as that of the t interval: \code{vignette("method", "fabcr")} shows why.

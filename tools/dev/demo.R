@@ -11,8 +11,12 @@ for (folder in commandArgs(TRUE)) {
   file <- file.path(folder, "README-%d.png")
   grDevices::png(file, width = 7, height = 4.2, units = "in", res = 100)
   plot(fit, units = "se")
-  people <- subset(survival::flchain, age < 90)
-  by_age <- fab_means(log(kappa) ~ age, people, prior_adaptive(near = ~age))
-  plot(by_age, ylab = "Mean log kappa", reference = NA)
+  events <- data.frame(
+    organ = c("Gut", "Gut", "Nerves", "Nerves", "Skin"),
+    term = c("Nausea", "Vomiting", "Headache", "Dizziness", "Rash"),
+    drug = c(19, 6, 9, 3, 0), placebo = c(6, 4, 8, 5, 1)
+  )
+  fab_risk_difference(drug, 84, placebo, 86, data = events, label = term) |>
+    plot(group = organ, values = TRUE, per = 100)
   grDevices::dev.off()
 }
