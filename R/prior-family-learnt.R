@@ -90,10 +90,10 @@
 #' warning.
 #'
 #' A row also gets the flat prior if the others say nothing of where it lies, as
-#' when it is alone in its level. A count then gets a very wide one. With
-#' `from`, so it is for a level or a group that the earlier rows lack, and for
-#' covariates 100 times as far out as any of theirs. A row with a missing
-#' covariate or position gets a missing interval.
+#' when it is alone in its level. A count then gets a very vague prior. With
+#' `from`, a row gets the flat prior if the earlier rows lack its level or its
+#' group, or if its covariates are 100 times as far out as any of theirs. A row
+#' with a missing covariate or position gets a missing interval.
 #'
 #' @param family A string. Keep the default, `"robust"`, unless you have a
 #'   reason: it follows skewness and clusters, and allows for outliers. The
