@@ -17,6 +17,9 @@ for (folder in commandArgs(TRUE)) {
     drug = c(19, 6, 9, 3, 0), placebo = c(6, 4, 8, 5, 1)
   )
   fab_risk_difference(drug, 84, placebo, 86, data = events, label = term) |>
-    plot(group = organ, values = TRUE, per = 100)
+    plot(
+      group = organ, values = TRUE, per = 100,
+      columns = c(Drug = "x1/n1", Placebo = "x2/n2")
+    )
   grDevices::dev.off()
 }
