@@ -1,34 +1,45 @@
-#' FAB intervals in modelsummary and gtsummary tables
+#' FAB intervals in other packages' tables
 #'
-#' Both packages show the FAB intervals and p-values if they read a model
-#' through [tidy()][fab_interval-methods]. Both ask for a level of 95% unless
-#' they are told another, whatever the level of the result.
+#' For a paper's table, give a [fab_lm()] fit, a result or a region to
+#' modelsummary, parameters or broom, or a fit to gtsummary or sjPlot. The table
+#' has the intervals and p-values of [tidy()][fab_interval-methods], with no
+#' option to set. For any other model, give them [fab_coef()] of it.
 #'
 #' # modelsummary
 #'
-#' Give it a result or a region, and ask for the intervals:
-#'
-#' ```r
-#' result <- fab_coef(glm(am ~ wt, binomial, mtcars))
-#' modelsummary::modelsummary(result, statistic = "conf.int")
-#' ```
-#'
-#' A [fab_lm()] fit is also an `lm`, so by default it is shown with the
-#' classical intervals. For the FAB ones, have it read through `tidy()`:
+#' Ask for the intervals, since by default it shows standard errors:
 #'
 #' ```r
 #' fit <- fab_lm(mpg ~ wt + qsec, mtcars)
-#' options(modelsummary_get = "broom")
-#' modelsummary::modelsummary(fit, statistic = "conf.int")
+#' logistic <- fab_coef(glm(am ~ wt, binomial, mtcars))
+#' modelsummary::modelsummary(list(fit, logistic), statistic = "conf.int")
+#' modelsummary::modelplot(fit)
 #' ```
 #'
-#' Its `vcov` argument gives classical intervals or an error. For FAB intervals
-#' with robust standard errors, give `vcov` to [fab_coef()] instead. Its
-#' `exponentiate` is applied afterwards to any numbers, even to proportions.
+#' * The level is 95% unless you give `conf_level`, whatever that of the result.
+#' * Stars follow the FAB p-values. Proportions and rates have none without
+#'   `null`.
+#' * It passes on the arguments of `tidy()`, such as `null` and `per`, and can
+#'   show its columns, as in `statistic = "{focal}"`.
+#' * `vcov` gives a fit the FAB intervals for that covariance, under the fit's
+#'   prior. For a result it is an error: give `vcov` to [fab_coef()].
+#' * Below the estimates, a fit has the rows of an `lm`. A result has the number
+#'   of observations, if it came from a model or from [fab_means()]. Name any
+#'   other column of `glance()`, such as `mean.ratio`, in `gof_map`.
+#' * `coef_rename = TRUE` shows the value labels of groups.
+#'
+#' # parameters and sjPlot
+#'
+#' `parameters::model_parameters()` takes `ci`, which by default is the level of
+#' the object, `exponentiate`, `p_adjust`, `keep` and `drop`. For a fit it also
+#' takes `vcov` and `standardize`. With `standardize = "refit"` the prior is
+#' applied to the standardised coefficients as it stands, so mind its units.
+#' `parameters::ci()`, `parameters::p_value()`, `sjPlot::tab_model()` and
+#' `sjPlot::plot_model()` give the FAB numbers of a fit too.
 #'
 #' # gtsummary
 #'
-#' A `fab_lm` works as it is. For another model, name a function that tidies it:
+#' A fit works as it is. For another model, name a function that tidies it:
 #'
 #' ```r
 #' gtsummary::tbl_regression(fit)
@@ -40,13 +51,34 @@
 #' )
 #' ```
 #'
+#' # Limits
+#'
+#' * A table shows only the outer ends of a region that has gaps.
+#' * modelsummary's `exponentiate` applies [exp()] to any numbers, even to
+#'   proportions, ratios and logarithms to base 2. A vector of standard errors
+#'   given as its `vcov` changes no interval. With
+#'   `options(modelsummary_get = "broom")` it prints every column of `glance()`.
+#' * In modelsummary and parameters, a fit gets its classical table and a
+#'   warning with a bootstrap, with a `p_adjust` that is not a method of
+#'   [p.adjust()], or with `standardize` beside a known `sigma` or the
+#'   `exponentiate` of parameters. Results and regions ignore `bootstrap` and
+#'   `standardize`.
+#' * texreg shows the FAB p-values, but its `ci.force` makes z intervals from
+#'   the standard errors, without a warning. Give it the columns of `confint()`
+#'   as `override.ci.low` and `override.ci.up`.
+#' * `jtools::summ()` and `jtools::plot_summs()` give the classical intervals,
+#'   with a warning. `jtools::plot_coefs()` draws the FAB ones.
+#' * stargazer does not know a fit, and takes a result for raw data.
+#'   `sjPlot::tab_model()` and `parameters::compare_parameters()` take fits, but
+#'   not results.
+#'
 #' # Arguments from other packages
 #'
 #' Packages pass arguments of their own to `tidy()`, `glance()` and `predict()`.
 #' Those of modelsummary, marginaleffects and mice, and `verbose`, are ignored.
 #' An argument that asks for other numbers, such as `vcov`, is refused unless
-#' the method takes it. So is a name within two letters of one of the method's
-#' own. Any other is ignored with a warning.
+#' the method takes it. So is a name that looks like a slip for one of the
+#' method's own. Any other is ignored with a warning.
 #'
 #' @name fab-tables
 NULL

@@ -1,10 +1,11 @@
 #' FAB intervals for group means
 #'
-#' Computes each group's mean and standard error from raw data, and by default
-#' gives each group a prior [learnt from the other groups][prior_adaptive].
-#' With normal observations, coverage is exact for every group, however far it
-#' is from the rest. For groups along age, time or a map, give their positions,
-#' as in `prior = prior_adaptive(near = ~age)`.
+#' Use this for the means of many groups, such as schools, from their raw
+#' observations. By default each group has a prior
+#' [learnt from the other groups][prior_adaptive]. With normal observations,
+#' coverage is exact for every group, however far it is from the rest. For
+#' groups along age, time or a map, give their positions, as in
+#' `prior = prior_adaptive(near = ~age)`.
 #'
 #' Rows with a missing value are dropped, and so are groups with no rows. A
 #' group of one has no variance of its own, so it gets the whole line unless
@@ -88,7 +89,7 @@ fab_means <- function(
       ),
       shared_noise = var.equal,
       stated = c(
-        list(intercept = FALSE, correlation = 0),
+        list(intercept = FALSE, correlation = 0, nobs = length(y)),
         labelled_groups(groups, data, given)
       )
     )

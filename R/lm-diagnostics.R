@@ -1,6 +1,9 @@
 #' Diagnostics and tests for a FAB regression
 #'
-#' What concerns the least squares fit alone is left to the methods for [lm()]:
+#' Check and compare [fab_lm()] fits as you would those of [lm()]. Use `as_lm()`
+#' for the plain `lm`, where a function should see nothing else.
+#'
+#' What concerns the least squares fit alone is left to the methods for `lm`:
 #' `anova()`, `drop1()`, `add1()`, `step()`, `extractAIC()`, `hatvalues()`,
 #' `rstandard()`, `rstudent()`, `cooks.distance()`, `dfbeta()`, `dfbetas()`,
 #' `influence()`, `alias()`, `dummy.coef()`, `effects()`, `simulate()`,
@@ -9,12 +12,12 @@
 #' even where `sigma` was given, and refuse a fit with `error_cov`.
 #'
 #' A fit also works in packages that take an `lm`, such as sandwich, lmtest,
-#' car, emmeans, multcomp, parameters and mice, and they give their classical
-#' results. For FAB intervals, pass those results to [fab_coef()]. emmeans and
-#' multcomp respect a known `sigma` or `error_cov`.
+#' car, emmeans, multcomp and mice, and they give their classical results. For
+#' FAB intervals, pass those results to [fab_coef()]. emmeans and multcomp
+#' respect a known `sigma` or `error_cov`.
 #'
-#' `confint()` of a fit gives FAB intervals, whoever calls it. `as_lm()` gives
-#' the plain `lm`, for a function that should see nothing else.
+#' `confint()` of a fit gives FAB intervals, whoever calls it, and so do
+#' [tables][fab-tables] such as those of modelsummary and parameters.
 #'
 #' @param fit A `fab_lm`.
 #' @return An `lm`.

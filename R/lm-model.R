@@ -1,8 +1,9 @@
 #' Linear regression with FAB intervals
 #'
-#' Fits a linear model by least squares, as [lm()] does, and gives each
-#' coefficient a FAB interval. The formula, the names, aliased columns, weights
-#' and missing values all behave as in `lm()`.
+#' Use this in place of [lm()] where you expect most effects to be small. It
+#' fits by least squares, and gives each coefficient a FAB interval. The
+#' formula, the names, aliased columns, weights and missing values all behave as
+#' in `lm()`.
 #'
 #' By default the residual sd is estimated, and the intervals are exact t
 #' intervals. With `sigma` or `error_cov` they are exact z intervals. With
@@ -18,7 +19,8 @@
 #' @param formula A formula with one numeric or logical response.
 #' @param data A data frame, a list or an environment. By default, the
 #'   environment of `formula`.
-#' @param subset An optional vector that picks the observations to use.
+#' @param subset An optional logical, numeric or character vector that picks the
+#'   observations to use.
 #' @param weights Optional numeric weights, at least 0, inversely proportional
 #'   to the variances. An observation of weight 0 does not count.
 #' @param na.action A function, or its name, that deals with missing values.
@@ -220,7 +222,7 @@ coefficient_intervals <- function(fit, prior, level) {
     fit$root[match(rows, fit$kept), , drop = FALSE]
   })
   errors$unlearnt <- which(fit$assign == 0)
-  errors$stated <- list(intercept = fit$assign == 0)
+  errors$stated <- list(intercept = fit$assign == 0, nobs = nobs.fab_lm(fit))
   errors$unit <- function(rows) {
     design_units(stats::model.matrix(fit$terms, fit$model, fit$contrasts))[rows]
   }

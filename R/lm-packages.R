@@ -75,11 +75,6 @@ bread_of_fit <- function(x, ...) {
 #' @rawNamespace S3method(sandwich::vcovBS, fab_lm, bootstrap_of_fit)
 bootstrap_of_fit <- function(x, ...) sandwich::vcovBS(as_lm(x), ...)
 
-#' @rawNamespace S3method(parameters::model_parameters, fab_lm, table_of_fit)
-table_of_fit <- function(model, ...) {
-  parameters::model_parameters(as_lm(model), ...)
-}
-
 # insight knows a model's test statistic by its first class alone.
 #' @rawNamespace S3method(insight::get_predicted, fab_lm, predictions_of_fit)
 predictions_of_fit <- function(x, ...) {

@@ -1,7 +1,12 @@
 #' Methods for FAB intervals
 #'
+#' Use `print()` to read a result, `confint()` for its ends, `tidy()` for a
+#' table with p-values, and `summary()` or `glance()` for what it gained.
+#'
+#' # Sorting, filtering and joining
+#'
 #' A result is a data frame that remembers each row's prior, so it can be
-#' plotted and tested after you have sorted, filtered and joined it.
+#' plotted and tested after you have rearranged it.
 #'
 #' * Pick or sort rows with `[`, `subset()` or `head()`, or with dplyr's
 #'   `filter()`, `arrange()`, `slice()` and its kin, `semi_join()` or
@@ -17,6 +22,8 @@
 #' `rbind.data.frame()` does, the methods refuse the result. Rows that were only
 #' sorted, as by `data.table::setorder()`, keep their own priors if there are at
 #' most 65,536 of them. Sort more with `[`.
+#'
+#' # What is printed
 #'
 #' `print()` adds the column `vs classical`: the region's width, from end to
 #' end, over that of the classical interval. That is the z or t interval,
@@ -98,7 +105,7 @@
 #'   each row's relative width without its gaps. `total_ratio` is that of their
 #'   sums, which means little unless the rows have the same units. `glance()`
 #'   returns one row with the main figures, such as `mean.ratio`, and for a
-#'   model its `nobs`.
+#'   model or group means the number of observations, `nobs`.
 #' @examples
 #' result <- fab_interval(c(a = 0.2, b = -1, c = 4, d = 25), se = 1)
 #' summary(result)
@@ -221,11 +228,11 @@ tidy.fab_interval <- function(
   new_frame(with_columns(columns, .subset(x, setdiff(names(x), own))), nrow(x))
 }
 
-adjusted_p_values <- function(p, adjust) {
+adjusted_p_values <- function(p, adjust, arg = "adjust") {
   if (is.null(p)) {
-    abort("`adjust` needs p-values, and counts have none without `null`.")
+    abort("`", arg, "` needs p-values, and counts have none without `null`.")
   }
-  stats::p.adjust(p, check_choice(adjust, stats::p.adjust.methods, "adjust"))
+  stats::p.adjust(p, check_choice(adjust, stats::p.adjust.methods, arg))
 }
 
 #' @rdname fab_interval-methods

@@ -14,22 +14,25 @@ as_lm(fit)
 An \code{lm}.
 }
 \description{
-What concerns the least squares fit alone is left to the methods for \code{\link[=lm]{lm()}}:
+Check and compare \code{\link[=fab_lm]{fab_lm()}} fits as you would those of \code{\link[=lm]{lm()}}. Use \code{as_lm()}
+for the plain \code{lm}, where a function should see nothing else.
+}
+\details{
+What concerns the least squares fit alone is left to the methods for \code{lm}:
 \code{anova()}, \code{drop1()}, \code{add1()}, \code{step()}, \code{extractAIC()}, \code{hatvalues()},
 \code{rstandard()}, \code{rstudent()}, \code{cooks.distance()}, \code{dfbeta()}, \code{dfbetas()},
 \code{influence()}, \code{alias()}, \code{dummy.coef()}, \code{effects()}, \code{simulate()},
 \code{case.names()}, \code{variable.names()}, \code{labels()} and \code{plot(fit, which = )}.
 Each of these decomposes the design again. They estimate the residual sd
 even where \code{sigma} was given, and refuse a fit with \code{error_cov}.
-}
-\details{
-A fit also works in packages that take an \code{lm}, such as sandwich, lmtest,
-car, emmeans, multcomp, parameters and mice, and they give their classical
-results. For FAB intervals, pass those results to \code{\link[=fab_coef]{fab_coef()}}. emmeans and
-multcomp respect a known \code{sigma} or \code{error_cov}.
 
-\code{confint()} of a fit gives FAB intervals, whoever calls it. \code{as_lm()} gives
-the plain \code{lm}, for a function that should see nothing else.
+A fit also works in packages that take an \code{lm}, such as sandwich, lmtest,
+car, emmeans, multcomp and mice, and they give their classical results. For
+FAB intervals, pass those results to \code{\link[=fab_coef]{fab_coef()}}. emmeans and multcomp
+respect a known \code{sigma} or \code{error_cov}.
+
+\code{confint()} of a fit gives FAB intervals, whoever calls it, and so do
+\link[=fab-tables]{tables} such as those of modelsummary and parameters.
 }
 \examples{
 fit <- fab_lm(mpg ~ wt + hp, mtcars)

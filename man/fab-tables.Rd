@@ -2,34 +2,47 @@
 % Please edit documentation in R/help-tables.R
 \name{fab-tables}
 \alias{fab-tables}
-\title{FAB intervals in modelsummary and gtsummary tables}
+\title{FAB intervals in other packages' tables}
 \description{
-Both packages show the FAB intervals and p-values if they read a model
-through \link[=fab_interval-methods]{tidy()}. Both ask for a level of 95\% unless
-they are told another, whatever the level of the result.
+For a paper's table, give a \code{\link[=fab_lm]{fab_lm()}} fit, a result or a region to
+modelsummary, parameters or broom, or a fit to gtsummary or sjPlot. The table
+has the intervals and p-values of \link[=fab_interval-methods]{tidy()}, with no
+option to set. For any other model, give them \code{\link[=fab_coef]{fab_coef()}} of it.
 }
 \section{modelsummary}{
-Give it a result or a region, and ask for the intervals:
-
-\if{html}{\out{<div class="sourceCode r">}}\preformatted{result <- fab_coef(glm(am ~ wt, binomial, mtcars))
-modelsummary::modelsummary(result, statistic = "conf.int")
-}\if{html}{\out{</div>}}
-
-A \code{\link[=fab_lm]{fab_lm()}} fit is also an \code{lm}, so by default it is shown with the
-classical intervals. For the FAB ones, have it read through \code{tidy()}:
+Ask for the intervals, since by default it shows standard errors:
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- fab_lm(mpg ~ wt + qsec, mtcars)
-options(modelsummary_get = "broom")
-modelsummary::modelsummary(fit, statistic = "conf.int")
+logistic <- fab_coef(glm(am ~ wt, binomial, mtcars))
+modelsummary::modelsummary(list(fit, logistic), statistic = "conf.int")
+modelsummary::modelplot(fit)
 }\if{html}{\out{</div>}}
+\itemize{
+\item The level is 95\% unless you give \code{conf_level}, whatever that of the result.
+\item Stars follow the FAB p-values. Proportions and rates have none without
+\code{null}.
+\item It passes on the arguments of \code{tidy()}, such as \code{null} and \code{per}, and can
+show its columns, as in \code{statistic = "{focal}"}.
+\item \code{vcov} gives a fit the FAB intervals for that covariance, under the fit's
+prior. For a result it is an error: give \code{vcov} to \code{\link[=fab_coef]{fab_coef()}}.
+\item Below the estimates, a fit has the rows of an \code{lm}. A result has the number
+of observations, if it came from a model or from \code{\link[=fab_means]{fab_means()}}. Name any
+other column of \code{glance()}, such as \code{mean.ratio}, in \code{gof_map}.
+\item \code{coef_rename = TRUE} shows the value labels of groups.
+}
+}
 
-Its \code{vcov} argument gives classical intervals or an error. For FAB intervals
-with robust standard errors, give \code{vcov} to \code{\link[=fab_coef]{fab_coef()}} instead. Its
-\code{exponentiate} is applied afterwards to any numbers, even to proportions.
+\section{parameters and sjPlot}{
+\code{parameters::model_parameters()} takes \code{ci}, which by default is the level of
+the object, \code{exponentiate}, \code{p_adjust}, \code{keep} and \code{drop}. For a fit it also
+takes \code{vcov} and \code{standardize}. With \code{standardize = "refit"} the prior is
+applied to the standardised coefficients as it stands, so mind its units.
+\code{parameters::ci()}, \code{parameters::p_value()}, \code{sjPlot::tab_model()} and
+\code{sjPlot::plot_model()} give the FAB numbers of a fit too.
 }
 
 \section{gtsummary}{
-A \code{fab_lm} works as it is. For another model, name a function that tidies it:
+A fit works as it is. For another model, name a function that tidies it:
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{gtsummary::tbl_regression(fit)
 
@@ -41,11 +54,34 @@ gtsummary::tbl_regression(
 }\if{html}{\out{</div>}}
 }
 
+\section{Limits}{
+\itemize{
+\item A table shows only the outer ends of a region that has gaps.
+\item modelsummary's \code{exponentiate} applies \code{\link[=exp]{exp()}} to any numbers, even to
+proportions, ratios and logarithms to base 2. A vector of standard errors
+given as its \code{vcov} changes no interval. With
+\code{options(modelsummary_get = "broom")} it prints every column of \code{glance()}.
+\item In modelsummary and parameters, a fit gets its classical table and a
+warning with a bootstrap, with a \code{p_adjust} that is not a method of
+\code{\link[=p.adjust]{p.adjust()}}, or with \code{standardize} beside a known \code{sigma} or the
+\code{exponentiate} of parameters. Results and regions ignore \code{bootstrap} and
+\code{standardize}.
+\item texreg shows the FAB p-values, but its \code{ci.force} makes z intervals from
+the standard errors, without a warning. Give it the columns of \code{confint()}
+as \code{override.ci.low} and \code{override.ci.up}.
+\item \code{jtools::summ()} and \code{jtools::plot_summs()} give the classical intervals,
+with a warning. \code{jtools::plot_coefs()} draws the FAB ones.
+\item stargazer does not know a fit, and takes a result for raw data.
+\code{sjPlot::tab_model()} and \code{parameters::compare_parameters()} take fits, but
+not results.
+}
+}
+
 \section{Arguments from other packages}{
 Packages pass arguments of their own to \code{tidy()}, \code{glance()} and \code{predict()}.
 Those of modelsummary, marginaleffects and mice, and \code{verbose}, are ignored.
 An argument that asks for other numbers, such as \code{vcov}, is refused unless
-the method takes it. So is a name within two letters of one of the method's
-own. Any other is ignored with a warning.
+the method takes it. So is a name that looks like a slip for one of the
+method's own. Any other is ignored with a warning.
 }
 

@@ -101,13 +101,15 @@ rows whose classical interval has a finite width above 0; \code{unbounded} and
 each row's relative width without its gaps. \code{total_ratio} is that of their
 sums, which means little unless the rows have the same units. \code{glance()}
 returns one row with the main figures, such as \code{mean.ratio}, and for a
-model its \code{nobs}.
+model or group means the number of observations, \code{nobs}.
 }
 \description{
-A result is a data frame that remembers each row's prior, so it can be
-plotted and tested after you have sorted, filtered and joined it.
+Use \code{print()} to read a result, \code{confint()} for its ends, \code{tidy()} for a
+table with p-values, and \code{summary()} or \code{glance()} for what it gained.
 }
-\details{
+\section{Sorting, filtering and joining}{
+A result is a data frame that remembers each row's prior, so it can be
+plotted and tested after you have rearranged it.
 \itemize{
 \item Pick or sort rows with \code{[}, \code{subset()} or \code{head()}, or with dplyr's
 \code{filter()}, \code{arrange()}, \code{slice()} and its kin, \code{semi_join()} or
@@ -124,7 +126,9 @@ joins. If other code binds or overwrites the rows and keeps the class, as
 \code{rbind.data.frame()} does, the methods refuse the result. Rows that were only
 sorted, as by \code{data.table::setorder()}, keep their own priors if there are at
 most 65,536 of them. Sort more with \code{[}.
+}
 
+\section{What is printed}{
 \code{print()} adds the column \verb{vs classical}: the region's width, from end to
 end, over that of the classical interval. That is the z or t interval,
 Clopper and Pearson's for a proportion, Garwood's for a rate, the exact one
@@ -136,6 +140,7 @@ region under the same selection or monitoring. The columns \code{p.value} and
 columns are printed as far as they fit beside the interval, and the others
 are named below.
 }
+
 \section{Keys}{
 The \emph{keys} of a result are the variables that tell its rows apart: the groups
 of \code{\link[=fab_means]{fab_means()}}, the dimensions of a \code{\link[=table]{table()}}, or the factors of an emmeans

@@ -34,7 +34,8 @@ A list without names may have a prior for each row.}
 
 \item{level}{A number between 0 and 1: the confidence level.}
 
-\item{subset}{An optional vector that picks the observations to use.}
+\item{subset}{An optional logical, numeric or character vector that picks the
+observations to use.}
 
 \item{weights}{Optional numeric weights, at least 0, inversely proportional
 to the variances. An observation of weight 0 does not count.}
@@ -64,9 +65,10 @@ in an \code{lm}, it has \code{coefficients}, \code{residuals}, \code{fitted.valu
 \code{\link[=fab_interval]{fab_interval}} of the coefficients.
 }
 \description{
-Fits a linear model by least squares, as \code{\link[=lm]{lm()}} does, and gives each
-coefficient a FAB interval. The formula, the names, aliased columns, weights
-and missing values all behave as in \code{lm()}.
+Use this in place of \code{\link[=lm]{lm()}} where you expect most effects to be small. It
+fits by least squares, and gives each coefficient a FAB interval. The
+formula, the names, aliased columns, weights and missing values all behave as
+in \code{lm()}.
 }
 \details{
 By default the residual sd is estimated, and the intervals are exact t

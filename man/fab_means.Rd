@@ -35,11 +35,12 @@ of a \code{haven::labelled} group are named by its codes, and printed and
 plotted with its labels.
 }
 \description{
-Computes each group's mean and standard error from raw data, and by default
-gives each group a prior \link[=prior_adaptive]{learnt from the other groups}.
-With normal observations, coverage is exact for every group, however far it
-is from the rest. For groups along age, time or a map, give their positions,
-as in \code{prior = prior_adaptive(near = ~age)}.
+Use this for the means of many groups, such as schools, from their raw
+observations. By default each group has a prior
+\link[=prior_adaptive]{learnt from the other groups}. With normal observations,
+coverage is exact for every group, however far it is from the rest. For
+groups along age, time or a map, give their positions, as in
+\code{prior = prior_adaptive(near = ~age)}.
 }
 \details{
 Rows with a missing value are dropped, and so are groups with no rows. A

@@ -89,27 +89,6 @@ test_that("rankdeficient says what becomes of an undetermined row", {
   }
 })
 
-test_that("modelsummary shows the FAB intervals", {
-  lapply(c("modelsummary", "broom"), skip_if_not_installed)
-  expect_shown <- function(x) {
-    capture.output(table <- modelsummary::modelsummary(
-      x,
-      output = "data.frame",
-      estimate = "conf.low",
-      statistic = "conf.high",
-      conf_level = 0.9,
-      fmt = 8
-    ))
-    shown <- gsub("[()]", "", table[table$part == "estimates", "(1)"])
-    expect_near(shown, t(confint(x, level = 0.9)), 1e-8)
-    expect_true("gof" %in% table$part)
-  }
-  all <- tabled()
-  lapply(all[names(all) != "fit"], expect_shown)
-  withr::local_options(modelsummary_get = "broom")
-  lapply(all, expect_shown)
-})
-
 test_that("gtsummary shows the FAB intervals", {
   lapply(c("gtsummary", "broom.helpers"), skip_if_not_installed)
   shown <- function(...) {

@@ -123,9 +123,8 @@ test_that("emmeans and multcomp use the fit's own df and covariance", {
   expect_near(confint(fab_coef(test, prior = "flat")), first, 1e-9)
 })
 
-test_that("parameters and mice give the same tables", {
-  lapply(c("parameters", "mice"), skip_if_not_installed)
-  expect_as_for_lm(c(parameters::model_parameters(m)))
+test_that("mice gives the same table", {
+  skip_if_not_installed("mice")
   imputed <- mice::mice(mice::nhanes, m = 3, printFlag = FALSE, seed = 1)
   expect_equal(
     summary(mice::pool(with(imputed, fab_lm(chl ~ bmi)))),

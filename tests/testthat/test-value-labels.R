@@ -11,8 +11,8 @@ surveys <- function() {
   coded$area <- haven::labelled(plain$area, c(North = "n", South = "s"))
   named <- transform(
     plain,
-    sex = factor(sex, c(1, 2, 9), c("male", "female", "9")),
-    area = factor(area, c("n", "s"), c("North", "South"))
+    sex = factor(plain$sex, c(1, 2, 9), c("male", "female", "9")),
+    area = factor(plain$area, c("n", "s"), c("North", "South"))
   )
   list(plain = plain, coded = coded, named = named)
 }
