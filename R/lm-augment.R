@@ -1,8 +1,9 @@
 #' Add a regression's fitted values and intervals to its data
 #'
-#' Gives the columns that broom gives for an `lm`. With
-#' `interval = "confidence"`, `.lower` and `.upper` are the FAB interval for the
-#' mean response, as in [predict.fab_lm()].
+#' Use this to plot or check a [fab_lm()] fit beside its data. It gives the
+#' columns that broom gives for an `lm`. With `interval = "confidence"`,
+#' `.lower` and `.upper` are the FAB interval for the mean response, as in
+#' [predict.fab_lm()].
 #'
 #' @param x A `fab_lm`.
 #' @param data A data frame: all or some of the data that were fitted, in any

@@ -1,5 +1,8 @@
 #' FAB intervals for linear combinations of coefficients
 #'
+#' Use this for a difference between two levels of a factor, or any other
+#' weighted sum of a model's coefficients.
+#'
 #' The prior is for each combination itself, and not for the coefficients in
 #' it. A combination that involves aliased coefficients is accepted only if the
 #' data determine it.

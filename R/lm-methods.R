@@ -1,9 +1,13 @@
 #' Methods for a FAB regression
 #'
-#' `coef()`, `vcov()`, `fitted()`, `residuals()` and `predict()` give the least
-#' squares results, so other packages can use them together. The FAB results
-#' come from `confint()`, `coef(type = "focal")`, `tidy()`, `summary()`,
-#' `plot()` and [fab_pvalue()]. None of these refits the model.
+#' Use `confint()`, `coef(type = "focal")`, `tidy()`, `summary()`, `plot()` and
+#' [fab_pvalue()] for the FAB results of a [fab_lm()] fit. None of them refits
+#' the model.
+#'
+#' `coef()`, `vcov()`, `fitted()` and `residuals()` give the least squares
+#' results, so other packages can use them together.
+#' [`predict()`][predict.fab_lm] gives the least squares predictions, but with
+#' `interval = "confidence"` their intervals are FAB ones.
 #'
 #' `nobs()`, `sigma()`, `df.residual()`, `deviance()`, `logLik()`, `AIC()`,
 #' `formula()`, `terms()`, `model.frame()`, `model.matrix()`, `weights()` and
@@ -32,8 +36,10 @@
 #'   Otherwise it must be empty.
 #' @return `confint()` returns a matrix, labelled as [confint.lm()] labels it.
 #'   The two tails of a FAB interval are not equal: the labels only identify
-#'   the level. `summary()` returns a list with the components of
-#'   [summary.lm()], and the FAB results in `intervals`, `p.values` and
+#'   the level.
+#'
+#'   `summary()` returns a list with the components of [summary.lm()], and the
+#'   FAB results in `intervals`, `p.values` and
 #'   [`mean_ratio`][fab_interval-methods]. `tidy()` and `glance()` return data
 #'   frames with broom's column names, and `glance()` adds `mean.ratio`.
 #' @examples

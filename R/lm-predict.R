@@ -1,9 +1,10 @@
 #' Predictions with FAB intervals
 #'
-#' The predictions are those of least squares. `interval = "confidence"` adds
-#' the FAB interval for the mean response; its prior is for that mean, less any
-#' offset. `interval = "prediction"` gives the classical interval for a new
-#' observation, whose own noise no prior on the mean can reduce.
+#' Use this for the mean response of a [fab_lm()] fit at given predictors. The
+#' predictions are those of least squares. `interval = "confidence"` adds the
+#' FAB interval for that mean; its prior is for the mean less any offset.
+#' `interval = "prediction"` gives the classical interval for a new observation,
+#' whose own noise no prior on the mean can reduce.
 #'
 #' A row that the fit does not determine, because it depends on aliased
 #' coefficients, gets `NA` and a warning.
@@ -25,7 +26,10 @@
 #'   determine. `"NAwarn"` gives `NA` and a warning, and `"NA"` only the `NA`.
 #'   The other choices of [predict.lm()], `"warnif"`, `"simple"` and
 #'   `"non-estim"`, ask for an arbitrary number, and so refuse such a row.
-#' @inheritParams fab_contrast
+#' @param level A number between 0 and 1. The fit's by default.
+#' @param prior A prior in any form that [fab_interval()] takes. The default is
+#'   the fit's, or the unnamed element of its list. If that was learnt, or has a
+#'   value for each coefficient, the flat prior is used, with a warning.
 #' @return As for [predict.lm()]: a vector, or a matrix with the columns `fit`,
 #'   `lwr` and `upr`. With `se.fit`, a list that holds it.
 #' @examples

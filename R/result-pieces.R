@@ -1,9 +1,10 @@
 #' The disjoint intervals of each region
 #'
-#' A FAB region can have gaps. They are common for counts, and occur for normal
-#' estimates with few degrees of freedom, a sharply peaked prior or selection.
-#' The interval from `lower` to `upper` fills them in, so it covers a little
-#' more often than asked. It is the one to report.
+#' Use this to see where a region has gaps, when printing says that it has. They
+#' are common for counts, and occur for normal estimates with few degrees of
+#' freedom, a sharply peaked prior or selection. The interval from `lower` to
+#' `upper` fills them in, so it covers a little more often than asked. It is the
+#' one to report.
 #'
 #' @param object A `fab_interval` or a `fab_lm`.
 #' @return A data frame with one row for each piece, in order: `row`, the

@@ -1,5 +1,7 @@
 #' The prior that was used for a row
 #'
+#' Use this to print, plot or report the prior that a row was given or learnt.
+#'
 #' @param object A `fab_interval`, a `fab_lm` or a `fab_region`.
 #' @param row A string or a number: the name or position of one row. It may be
 #'   left out when all rows have the same prior.

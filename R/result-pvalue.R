@@ -1,12 +1,15 @@
 #' FAB p-values
 #'
-#' The test behind the regions: a value lies outside the 95% region exactly when
-#' its p-value is at most 0.05, and so for any level. The p-value is uniform
-#' when the null is true (for counts, conservative), and tends to be smaller
-#' than the classical one when the truth is where the prior expects. At the
-#' centre of a symmetric prior the two are equal, so the default horseshoe never
-#' changes which effects are significant. After [fab_select()], the p-value
-#' allows for the selection, and after [fab_monitor()] for the looks.
+#' Use this for p-values that agree with the FAB regions: a value lies outside
+#' the 95% region exactly when its p-value is at most 0.05, and so for any
+#' level.
+#'
+#' The p-value is uniform when the null is true (for counts, conservative), and
+#' tends to be smaller than the classical one when the truth is where the prior
+#' expects. At the centre of a symmetric prior the two are equal, so the default
+#' horseshoe never changes which effects are significant. After [fab_select()],
+#' the p-value allows for the selection, and after [fab_monitor()] for the
+#' looks.
 #'
 #' @param object A `fab_interval`, a `fab_lm` or a `fab_region`.
 #' @param null Numeric: one null value, or one for each row. With a one-row

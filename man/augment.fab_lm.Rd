@@ -41,9 +41,10 @@ A data frame: the data, with any row names in \code{.rownames}, then
 \code{error_cov}, it also has \code{.hat}, \code{.sigma}, \code{.cooksd} and \code{.std.resid}.
 }
 \description{
-Gives the columns that broom gives for an \code{lm}. With
-\code{interval = "confidence"}, \code{.lower} and \code{.upper} are the FAB interval for the
-mean response, as in \code{\link[=predict.fab_lm]{predict.fab_lm()}}.
+Use this to plot or check a \code{\link[=fab_lm]{fab_lm()}} fit beside its data. It gives the
+columns that broom gives for an \code{lm}. With \code{interval = "confidence"},
+\code{.lower} and \code{.upper} are the FAB interval for the mean response, as in
+\code{\link[=predict.fab_lm]{predict.fab_lm()}}.
 }
 \examples{
 fit <- fab_lm(dist ~ speed, cars)

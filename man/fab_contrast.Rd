@@ -37,6 +37,10 @@ A \code{\link[=fab_interval-methods]{fab_interval}} with a row for each row of
 \code{L}.
 }
 \description{
+Use this for a difference between two levels of a factor, or any other
+weighted sum of a model's coefficients.
+}
+\details{
 The prior is for each combination itself, and not for the coefficients in
 it. A combination that involves aliased coefficients is accepted only if the
 data determine it.

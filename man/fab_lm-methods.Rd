@@ -64,18 +64,24 @@ correlations of the estimates.}
 \value{
 \code{confint()} returns a matrix, labelled as \code{\link[=confint.lm]{confint.lm()}} labels it.
 The two tails of a FAB interval are not equal: the labels only identify
-the level. \code{summary()} returns a list with the components of
-\code{\link[=summary.lm]{summary.lm()}}, and the FAB results in \code{intervals}, \code{p.values} and
+the level.
+
+\code{summary()} returns a list with the components of \code{\link[=summary.lm]{summary.lm()}}, and the
+FAB results in \code{intervals}, \code{p.values} and
 \code{\link[=fab_interval-methods]{mean_ratio}}. \code{tidy()} and \code{glance()} return data
 frames with broom's column names, and \code{glance()} adds \code{mean.ratio}.
 }
 \description{
-\code{coef()}, \code{vcov()}, \code{fitted()}, \code{residuals()} and \code{predict()} give the least
-squares results, so other packages can use them together. The FAB results
-come from \code{confint()}, \code{coef(type = "focal")}, \code{tidy()}, \code{summary()},
-\code{plot()} and \code{\link[=fab_pvalue]{fab_pvalue()}}. None of these refits the model.
+Use \code{confint()}, \code{coef(type = "focal")}, \code{tidy()}, \code{summary()}, \code{plot()} and
+\code{\link[=fab_pvalue]{fab_pvalue()}} for the FAB results of a \code{\link[=fab_lm]{fab_lm()}} fit. None of them refits
+the model.
 }
 \details{
+\code{coef()}, \code{vcov()}, \code{fitted()} and \code{residuals()} give the least squares
+results, so other packages can use them together.
+\code{\link[=predict.fab_lm]{predict()}} gives the least squares predictions, but with
+\code{interval = "confidence"} their intervals are FAB ones.
+
 \code{nobs()}, \code{sigma()}, \code{df.residual()}, \code{deviance()}, \code{logLik()}, \code{AIC()},
 \code{formula()}, \code{terms()}, \code{model.frame()}, \code{model.matrix()}, \code{weights()} and
 \code{update()} work as for an \code{lm}. So do the \link[=fab_lm-diagnostics]{diagnostics}.

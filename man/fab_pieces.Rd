@@ -15,10 +15,11 @@ position in \code{object}, and the piece's \code{lower} and \code{upper} ends. A
 region has no pieces, and nor has an empty one: see \code{\link[=fab_select]{fab_select()}}.
 }
 \description{
-A FAB region can have gaps. They are common for counts, and occur for normal
-estimates with few degrees of freedom, a sharply peaked prior or selection.
-The interval from \code{lower} to \code{upper} fills them in, so it covers a little
-more often than asked. It is the one to report.
+Use this to see where a region has gaps, when printing says that it has. They
+are common for counts, and occur for normal estimates with few degrees of
+freedom, a sharply peaked prior or selection. The interval from \code{lower} to
+\code{upper} fills them in, so it covers a little more often than asked. It is the
+one to report.
 }
 \examples{
 result <- fab_interval(c(2, 21), se = 1, df = 3)

@@ -17,7 +17,7 @@ A \code{fab_prior} with a single location and scale. For an
 \link[=prior_adaptive]{adaptive prior}, the one that was learnt.
 }
 \description{
-The prior that was used for a row
+Use this to print, plot or report the prior that a row was given or learnt.
 }
 \examples{
 result <- fab_means(weight ~ feed, chickwts)

@@ -19,13 +19,17 @@ Proportions and rates have none. After \code{\link[=fab_select]{fab_select()}}, 
 A numeric vector of p-values.
 }
 \description{
-The test behind the regions: a value lies outside the 95\% region exactly when
-its p-value is at most 0.05, and so for any level. The p-value is uniform
-when the null is true (for counts, conservative), and tends to be smaller
-than the classical one when the truth is where the prior expects. At the
-centre of a symmetric prior the two are equal, so the default horseshoe never
-changes which effects are significant. After \code{\link[=fab_select]{fab_select()}}, the p-value
-allows for the selection, and after \code{\link[=fab_monitor]{fab_monitor()}} for the looks.
+Use this for p-values that agree with the FAB regions: a value lies outside
+the 95\% region exactly when its p-value is at most 0.05, and so for any
+level.
+}
+\details{
+The p-value is uniform when the null is true (for counts, conservative), and
+tends to be smaller than the classical one when the truth is where the prior
+expects. At the centre of a symmetric prior the two are equal, so the default
+horseshoe never changes which effects are significant. After \code{\link[=fab_select]{fab_select()}},
+the p-value allows for the selection, and after \code{\link[=fab_monitor]{fab_monitor()}} for the
+looks.
 }
 \examples{
 result <- fab_interval(c(a = 1, b = 2), se = 1, prior_laplace(location = 2))

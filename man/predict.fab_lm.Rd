@@ -28,14 +28,11 @@ that were fitted.}
 
 \item{interval}{A string: \code{"none"}, \code{"confidence"} or \code{"prediction"}.}
 
-\item{level}{A number between 0 and 1. By default that of a \code{fab_lm}, and
-otherwise 0.95.}
+\item{level}{A number between 0 and 1. The fit's by default.}
 
 \item{prior}{A prior in any form that \code{\link[=fab_interval]{fab_interval()}} takes. The default is
-the prior of a \code{fab_lm}, or the unnamed element of its list, and for other
-models the horseshoe. A prior that was learnt, or that has a value for each
-coefficient, cannot be carried over to a combination. The flat prior is
-then used, with a warning.}
+the fit's, or the unnamed element of its list. If that was learnt, or has a
+value for each coefficient, the flat prior is used, with a warning.}
 
 \item{type}{A string: \code{"response"}, or \code{"terms"} as in \code{\link[=predict.lm]{predict.lm()}}.}
 
@@ -59,10 +56,11 @@ As for \code{\link[=predict.lm]{predict.lm()}}: a vector, or a matrix with the c
 \code{lwr} and \code{upr}. With \code{se.fit}, a list that holds it.
 }
 \description{
-The predictions are those of least squares. \code{interval = "confidence"} adds
-the FAB interval for the mean response; its prior is for that mean, less any
-offset. \code{interval = "prediction"} gives the classical interval for a new
-observation, whose own noise no prior on the mean can reduce.
+Use this for the mean response of a \code{\link[=fab_lm]{fab_lm()}} fit at given predictors. The
+predictions are those of least squares. \code{interval = "confidence"} adds the
+FAB interval for that mean; its prior is for the mean less any offset.
+\code{interval = "prediction"} gives the classical interval for a new observation,
+whose own noise no prior on the mean can reduce.
 }
 \details{
 A row that the fit does not determine, because it depends on aliased
