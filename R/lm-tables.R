@@ -113,7 +113,9 @@ with_fab_columns <- function(table, own, p_adjust) {
   rows[is.na(table$SE)] <- NA
   tidied <- attr(own, "tidied")[rows, ]
   tidied$term <- table$Parameter
+  level <- own[["CI"]][1]
   own <- lapply(c(own), `[`, rows)
+  own$CI <- rep(level, length(rows))
   own$p <- stats::p.adjust(own$p, p_adjust %||% "none")
   # Standardising without a refit multiplies each coefficient by a constant.
   if ("Std_Coefficient" %in% names(table)) {

@@ -102,6 +102,7 @@ test_that("another covariance or scale gives the FAB intervals for that", {
     tidy(fab_coef(as_lm(aliased), vcov = sandwich::vcovHC))
   )
   basic <- table_of(fit, standardize = "basic")
+  expect_identical(basic$CI, rep(0.95, 11))
   sds <- vapply(mtcars, sd, 1)
   expect_near(
     c(basic[-1, ])[c("CI_low", "CI_high")],
