@@ -76,8 +76,6 @@ as_text <- function(x) {
   as.vector(text)
 }
 
-shown_text <- function(values) as_text(values)
-
 # What an argument that labels rows was given, as text.
 as_labels <- function(x, arg) {
   if (!is.atomic(x) && !inherits(x, "POSIXlt") || NCOL(x) > 1) {

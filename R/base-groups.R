@@ -40,3 +40,17 @@ groups_of <- function(columns) {
     parts = own
   )
 }
+
+# The text of those of `columns` that have value labels.
+value_text <- function(columns) {
+  lapply(Filter(function(x) inherits(x, "haven_labelled"), columns), as_text)
+}
+
+# The labels of `groups` for a reader, or NULL if there is no `text`: that of
+# `value_text()`, for the rows that were grouped.
+shown_groups <- function(groups, text) {
+  if (length(text) > 0) {
+    text <- lapply(text, `[`, groups$first)
+    paste_columns(replace(groups$parts, names(text), text), ":")
+  }
+}

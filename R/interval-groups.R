@@ -7,11 +7,13 @@ most_levels <- c(numeric = 10, text = 100)
 many_levels <- 20
 fewest_each <- 3
 
-# For each term of `by`, a data frame of its variables.
+# For each term of `by`, a data frame of its variables, with their
+# `value_text()` as its attribute `text`.
 subgroup_terms <- function(by, variables) {
   if (!inherits(by, "formula") || length(by) != 2) {
     abort("`by` must be a one-sided formula, as in `~ sex + stage`.")
   }
+  given <- if (is.list(variables)) c(variables)
   variables <- plain_columns(variables)
   frame <- rethrow(context = "`by` cannot be used: ", {
     terms <- stats::terms(by, data = variables, keep.order = TRUE)
@@ -22,14 +24,19 @@ subgroup_terms <- function(by, variables) {
     abort("`by` must name variables with one value for each patient.")
   }
   names(frame) <- sub("^I\\((.*)\\)$", "\\1", names(frame))
+  own <- intersect(names(frame), names(given))
+  text <- value_text(replace(c(frame), own, given[own]))
   frame <- plain_columns(frame)
-  terms <- lapply(seq_len(ncol(held)), function(j) frame[held[, j]])
+  terms <- lapply(seq_len(ncol(held)), function(j) {
+    own <- frame[held[, j]]
+    structure(own, text = text[names(text) %in% names(own)])
+  })
   names <- vapply(terms, function(x) paste(names(x), collapse = ":"), "")
   stats::setNames(terms, names)
 }
 
-# The `variable`, the `level` and the `rows` of each subgroup that has some of
-# the rows `kept`.
+# The `variable`, the `level`, that as it is `shown`, and the `rows` of each
+# subgroup that has some of the rows `kept`.
 subgroups_of <- function(terms, kept) {
   each <- Map(
     function(frame, name) {
@@ -43,9 +50,11 @@ subgroups_of <- function(terms, kept) {
       parts <- unname(split(known, groups$group))
       present <- unique(as.integer(groups$group)[known %in% used])
       check_level_count(groups$group[known %in% used], name)
+      shown <- shown_groups(groups, lapply(attr(frame, "text"), `[`, known))
       list(
         variable = rep(name, length(present)),
         level = groups$labels[sort(present)],
+        shown = (shown %||% groups$labels)[sort(present)],
         rows = parts[sort(present)]
       )
     },

@@ -156,18 +156,10 @@ group_mean_rows <- function(groups, data, frame) {
 # The field of a record that names the groups by their value labels, or NULL if
 # no variable has any. Those of a column of `data` are not in the `frame`.
 labelled_groups <- function(groups, data, frame) {
-  is_labelled <- function(x) inherits(x, "haven_labelled")
-  text <- function(columns, rows) {
-    lapply(Filter(is_labelled, columns), function(x) shown_text(x)[rows])
-  }
-  own <- observed_variables(names(frame)[-1], data, frame)
-  parts <- text(c(frame)[-1], groups$first)
-  own <- text(own, kept_rows(frame)[groups$first])
-  parts[names(own)] <- own
-  if (length(parts) > 0) {
-    parts <- replace(groups$parts, names(parts), parts)
-    list(value_labels = paste_columns(parts, ":"))
-  }
+  text <- value_text(c(frame)[-1])
+  own <- value_text(observed_variables(names(frame)[-1], data, frame))
+  text[names(own)] <- lapply(own, `[`, kept_rows(frame))
+  if (length(text) > 0) list(value_labels = shown_groups(groups, text))
 }
 
 # The rows of the data that a model frame did not drop.

@@ -139,6 +139,9 @@ fab_subgroups <- function(
     prior = centred_prior(prior, value(rest, "estimate"), value(rest, "se")),
     overall = overall[names(overall) %in% overall_fields]
   )
+  if (!identical(groups$shown, groups$level)) {
+    fields$value_labels <- paste0(groups$variable, ": ", groups$shown)
+  }
   df <- value(own, "df")
   result <- normal_result(columns, df, rows, fields, level, errors)
   annotate(result, subgroup_columns_of(groups, own, whole, columns, df))

@@ -4,6 +4,7 @@
 # The fields of a record that have a value for each row, or one for all. Any may
 # be absent, or NA where it is not known. After `df` and `term` they are:
 #
+# * `value_labels`: its name for a reader, where its name is made of codes.
 # * `null`: the value that it is tested against, unless that is the default.
 # * `log_base`: the base of its logarithms, unless that is e.
 # * `nobs`: the number of observations in its model.

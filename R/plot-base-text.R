@@ -8,9 +8,9 @@ axis_size <- 0.85
 table_share <- 0.68
 
 # Rather than let labels get smaller than this, a forest plot with no columns is
-# drawn in up to `most_panels` side by side.
+# drawn in up to `most_beside` side by side.
 comfortable_size <- 0.58
-most_panels <- 3
+most_beside <- 3
 
 # The width of the widest of `text`, of which some may be `bold`.
 text_inches <- function(text, size, bold = FALSE) {
@@ -41,7 +41,7 @@ table_layout <- function(figure, lines) {
   high <- graphics::strheight(figure$rows, "inches") + gap / 3
   n <- length(figure$rows)
   divisible <- identical(figure$ylim, c(0.5, n + 0.5)) && length(widths) == 1
-  panels <- seq_len(if (divisible) most_panels else 1)
+  panels <- seq_len(if (divisible) most_beside else 1)
   depths <- if (divisible) ceiling(n / panels) else abs(diff(figure$ylim))
   across <- table_share * (room[[1]] / panels - 0.4) / sum(widths)
   sizes <- pmin(across, room[[2]] / depths / max(high), axis_size)

@@ -18,7 +18,6 @@ look_positions <- function(record, n) {
 }
 
 looks_figure <- function(x, axis, options, view) {
-  view$point <- "estimate"
   axis$holds <- axis$rule
   drawn <- drawn_series(x, axis, view, most_barred = 0)
   if (!anyDuplicated(drawn$at)) {

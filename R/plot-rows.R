@@ -21,7 +21,7 @@ plotted_labels <- function(x, labels, group = NULL) {
   # A name may repeat from one heading to the next, and then needs no number.
   apart <- !anyDuplicated(paste(as.integer(group), names))
   plain <- !is.null(names) && apart && !any(names %in% c("", NA))
-  readable(if (plain) names else row.names(x))
+  readable(if (plain) names else row.names(labelled_frame(x)))
 }
 
 # An argument's value for each of the `wanted` rows of `x`.
@@ -103,7 +103,7 @@ forest_table <- function(x, labels, sort, axis, view) {
   if (headed) {
     group <- plotted_groups(x, x$variable, seq_len(nrow(x)))
     counted <- view$values && length(own_counts(x)) > 0
-    own <- paste0(x$level, if (!counted) paste0(" (n = ", x$n, ")"))
+    own <- paste0(shown_levels(x), if (!counted) paste0(" (n = ", x$n, ")"))
     labels <- if (isTRUE(view$labels %||% TRUE)) readable(own) else labels
   }
   rank <- if (sort) x$estimate / axis$unit else seq_len(nrow(x))

@@ -40,7 +40,7 @@ buried_note <- function(x) {
   if (length(rows) > 0) {
     paste0(
       paste("The prior leaves", null_words(record_of(x)), "in the region of "),
-      name_rows(rows, row_labels(x)),
+      name_rows(rows, shown_labels(x)),
       ", although the classical p-value is below ",
       format(clear_share * (1 - record_of(x)$level)),
       ". prior_guarded() prevents that."
@@ -73,7 +73,7 @@ stretched_note <- function(x) {
   if (length(rows) > 0) {
     paste0(
       "The data disagree with the prior in ",
-      name_rows(rows, row_labels(x)),
+      name_rows(rows, shown_labels(x)),
       ", so the region holds values whose classical p-value is below ",
       format(clear_share * (1 - record_of(x)$level)),
       ". prior_guarded() prevents that."

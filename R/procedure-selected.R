@@ -116,7 +116,7 @@ empty_note <- function(x) {
   if (length(rows) > 0) {
     paste0(
       "The two have nothing in common in ",
-      name_rows(rows, row_labels(x)),
+      name_rows(rows, shown_labels(x)),
       ", so the ends there are those of that interval."
     )
   }

@@ -32,8 +32,8 @@
 #' @return `confint()` returns a matrix of lower and upper bounds. `tidy()`
 #'   returns a data frame with the columns `term`, `estimate`, `conf.low`,
 #'   `conf.high`, `focal`, `classical.low` and `classical.high`. `glance()`
-#'   returns one row, with the volume ratio and the `p.value` of that test.
-#'   `print()` and `plot()` return `x` invisibly.
+#'   returns one row, with the volume ratio, the `p.value` of that test and a
+#'   model's `nobs`. `print()` and `plot()` return `x` invisibly.
 #' @examples
 #' region <- fab_joint(lm(weight ~ group, PlantGrowth))
 #' tidy(region)
@@ -147,7 +147,7 @@ tidy.fab_joint <- function(
 glance.fab_joint <- function(x, ...) {
   tolerate_dots(list(...), glance.fab_joint)
   check_version(x$version)
-  data.frame(
+  row <- data.frame(
     parameters = length(x$estimate),
     rank = x$rank,
     df = x$df,
@@ -157,6 +157,8 @@ glance.fab_joint <- function(x, ...) {
     log.volume.ratio = x$log_volume_ratio,
     p.value = null_p_value(x)
   )
+  row$nobs <- x[["nobs"]]
+  row
 }
 
 #' @rdname fab_joint-methods

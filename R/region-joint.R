@@ -115,6 +115,7 @@ fab_joint <- function(
   )
   region$term <- take(found$rows$term, rows)
   region$null <- null
+  region$nobs <- found$stated[["nobs"]]
   region$log_base <- take(found$stated[["log_base"]], rows)
   region$rank <- nrow(region$whitening$root)
   check_rank(region$rank, found, rows)

@@ -83,7 +83,7 @@ printed_rows <- function(x, ratios, per) {
   held <- names(table) %in% names(headings)
   table[held] <- lapply(table[held], format, digits = 2)
   names(table)[held] <- headings[names(table)[held]]
-  if (are_subgroups(x)) grouped_table(table) else table
+  if (are_subgroups(x)) grouped_table(table, x) else table
 }
 
 # The positions in a printed `table` of the columns that are not needed to read

@@ -15,9 +15,18 @@ are_subgroups <- function(x) {
 
 subgroup_columns <- c("variable", "level", "n")
 
+# The level of each subgroup, by its value label if it has one.
+shown_levels <- function(x) {
+  labels <- recycle(record_of(x)[["value_labels"]] %||% "", nrow(x))
+  start <- paste0(x$variable, ": ")
+  known <- startsWith(labels, start) %in% TRUE
+  ifelse(known, substring(labels, nchar(start) + 1), as_text(x$level))
+}
+
 # A printed table, led by each variable's name on the first of its rows. Each
 # arm is one column, as "3/84" if it has events.
-grouped_table <- function(table) {
+grouped_table <- function(table, x) {
+  table$level <- shown_levels(x)
   heading <- as.character(table$variable)
   heading[c(FALSE, heading[-1] == heading[-length(heading)])] <- ""
   table$variable <- format(heading, width = nchar("variable"))

@@ -58,8 +58,8 @@ up to 30 are shown whole, and of more only the first 10.}
 \code{confint()} returns a matrix of lower and upper bounds. \code{tidy()}
 returns a data frame with the columns \code{term}, \code{estimate}, \code{conf.low},
 \code{conf.high}, \code{focal}, \code{classical.low} and \code{classical.high}. \code{glance()}
-returns one row, with the volume ratio and the \code{p.value} of that test.
-\code{print()} and \code{plot()} return \code{x} invisibly.
+returns one row, with the volume ratio, the \code{p.value} of that test and a
+model's \code{nobs}. \code{print()} and \code{plot()} return \code{x} invisibly.
 }
 \description{
 Each shows a \link[=fab_joint]{joint region} beside the classical ellipsoid. The

@@ -134,7 +134,7 @@ test_that("below the estimates is N, and nothing of ours unless it is named", {
   fit <- fab_lm(mpg ~ wt, mtcars)
   expect_identical(figures(fit), figures(plain))
   means <- fab_means(mpg ~ am, mtcars, "flat")
-  for (x in list(fab_coef(plain), fit$intervals, means)) {
+  for (x in list(fab_coef(plain), fit$intervals, means, fab_joint(plain))) {
     expect_identical(figures(x), c(Num.Obs. = "32"))
     expect_identical(c(modelsummary::get_gof(x)), list(nobs = 32L))
   }

@@ -253,7 +253,7 @@ test_that("rows with positions are drawn along them", {
   dots <- layer_of(figure, "point", "FAB")
   expect_identical(figure$xlab, "Week")
   expect_equal(dots$x, 2:12)
-  expect_equal(dots$y, fit$intervals$focal[12:2])
+  expect_equal(dots$y, fit$intervals$estimate[12:2])
   # The intercept has no position.
   expect_identical(interval_figure(fit$intervals)$rows, names(coef(fit)))
   top <- fab_select(fit$intervals[-1, ], top = 3, adjust = "fcr")

@@ -197,7 +197,7 @@ test_that("a null moves the rule, and every method follows it", {
       expect_near(summary(moved)$ratio, summary(plain)$ratio, 1e-6)
       holds <- function(x) sub(" hold.*", "", summary(x)$buried)
       expect_identical(holds(moved), holds(plain))
-      rule <- value_axis(moved, "intervals", NULL, FALSE, NULL)$rule
+      rule <- value_axis(moved, "intervals", NULL, FALSE, NULL, 1)$rule
       expect_identical(rule, if (length(null) == 1) null)
     }
   }

@@ -34,6 +34,20 @@ test_that("groups are shown by their labels, and named by their codes", {
   expect_null(shown_labels(fab_interval(1:2, 1)))
 })
 
+test_that("subgroups are shown by their labels, and named by their codes", {
+  skip_if_not_installed("haven")
+  effects <- function(data) {
+    data <- data[rep(2:13, 4), ]
+    data$y <- sin(1:48)
+    data$treated <- rep(0:1, each = 24)
+    fab_subgroups(lm(y ~ treated, data), "treated", ~ sex + wave:area, data)
+  }
+  x <- lapply(surveys(), effects)
+  expect_identical(tidy(x$coded), tidy(x$plain))
+  expect_identical(capture.output(x$coded[-2, ]), capture.output(x$named[-2, ]))
+  expect_identical(interval_figure(x$coded), interval_figure(x$named))
+})
+
 test_that("labels stay with their rows", {
   lapply(c("haven", "dplyr"), skip_if_not_installed)
   x <- lapply(surveys(), fab_means, formula = y ~ sex, prior = "flat")
@@ -66,11 +80,11 @@ test_that("the same code can have another label in another result", {
   }
   both <- rbind(means(c(no = 1, yes = 2)), means(c(low = 1, high = 2)))
   expect_identical(shown_labels(both), c("no", "yes", "low", "high"))
-  expect_identical(shown_text(tidy(both)$g), c("no", "yes", "low", "high"))
+  expect_identical(as_text(tidy(both)$g), c("no", "yes", "low", "high"))
 })
 
 test_that("a code without a label stays, and a missing one has none", {
   labels <- c(male = 1, refused = NA)
   x <- structure(c(1, 1e5, NA), labels = labels, class = "haven_labelled")
-  expect_identical(shown_text(x), c("male", "100000", NA))
+  expect_identical(as_text(x), c("male", "100000", NA))
 })

@@ -28,6 +28,7 @@ dependencies:
   - r-glmnet
   - r-haven
   - r-insight
+  - r-jtools
   - r-lme4
   - r-lmertest
   - r-lmtest

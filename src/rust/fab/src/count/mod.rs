@@ -92,12 +92,7 @@ pub fn regions<F: Family>(
         let focal = focal(&family, guard).max(lower).min(upper);
         Summary { focal, lower, upper, pieces: pieces.len() }
     };
-    out.fill(job, |first, mut block| {
-        (0..block.len()).try_for_each(|i| {
-            block.set(i, family(first + i).map(summary));
-            job.advance(0)
-        })
-    })
+    out.fill_each(job, |row| Ok(family(row).map(summary)))
 }
 
 #[cfg(test)]
