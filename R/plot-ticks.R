@@ -3,12 +3,15 @@
 # The marks of a logarithmic axis with these limits, named by their labels.
 log_ticks <- function(limits) {
   limits <- log10(range(limits))
-  at <- grDevices::axisTicks(limits, log = TRUE, nint = 4)
-  even <- c(outer(c(1, 2, 5), 10^seq(floor(limits[[1]]), limits[[2]])))
-  even <- even[log10(even) >= limits[[1]] & log10(even) <= limits[[2]]]
-  at <- if (length(even) %in% 3:6) even else at
-  plain <- all(at >= 1e-4 & at <= 1e5)
-  labels <- vapply(at, format, "", scientific = !plain)
+  even <- lapply(list(c(1, 2, 5), c(1, 3), 1), function(steps) {
+    at <- c(outer(steps, 10^seq(floor(limits[[1]]), limits[[2]])))
+    at[log10(at) >= limits[[1]] & log10(at) <= limits[[2]]]
+  })
+  at <- Find(function(at) length(at) %in% 3:6, even) %||%
+    grDevices::axisTicks(limits, log = TRUE, nint = 4)
+  plain <- all(at >= 1e-4 & at < 1e9)
+  mark <- if (getOption("OutDec") == ",") " " else ","
+  labels <- vapply(at, format, "", scientific = !plain, big.mark = mark)
   stats::setNames(at, replace(labels, at == 1, "1"))
 }
 

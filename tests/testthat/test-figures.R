@@ -111,6 +111,14 @@ test_that("a crowded funnel's names do not overlap", {
   })
 })
 
+test_that("a funnel's populations are written in full", {
+  rates <- fab_poisson(c(1, 20, 300, 4000), c(5e2, 2e4, 3e5, 4e6))
+  each_drawing(list(rates, "funnel", per = 1000), function(text) {
+    expect_true("10,000" %in% text$text)
+    expect_no_match(text$text, "e[+]0")
+  })
+})
+
 test_that("a funnel of counts that are all alike stays within their range", {
   none <- interval_figure(fab_poisson(c(0, 0, 0), c(10, 20, 40)), "funnel")
   expect_identical(none$ylim, c(0, fab_poisson(0, 10)$upper))
