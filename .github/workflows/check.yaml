@@ -37,8 +37,8 @@ jobs:
         with:
           # Those after the first are the enhanced packages, whose tests skip without them.
           extra-packages: >-
-            any::rcmdcheck, any::broom.helpers, any::fixest, any::gtsummary, any::marginaleffects,
-            any::modelsummary
+            any::rcmdcheck, any::broom.helpers, any::exact2x2, any::fixest, any::gtsummary,
+            any::jtools, any::marginaleffects, any::modelsummary, any::performance, any::PropCIs
         if: matrix.r != '4.2'
       # Some suggested packages need a later R, and their tests skip without them.
       - uses: r-lib/actions/setup-r-dependencies@v2

@@ -54,6 +54,9 @@ reference <- function(name) {
   utils::read.csv(testthat::test_path("reference", paste0(name, ".csv")))
 }
 
+# The vector in a cell of a reference table.
+numbers <- function(text) scan(text = as.character(text), quiet = TRUE)
+
 prior_gallery <- function() {
   list(
     horseshoe = prior_horseshoe(),

@@ -1,5 +1,3 @@
-numbers <- function(text) scan(text = text, quiet = TRUE)
-
 blend_of <- function(make, weights, first, second) {
   parts <- Map(make, numbers(first), numbers(second))
   do.call(prior_blend, c(parts, list(weights = numbers(weights))))

@@ -9,7 +9,7 @@ test_that("widths far from the prior are those of the paper's intercept", {
   expect_near(relative_to_z(148, "horseshoe", 0.7), 1, 0.005)
 })
 
-test_that("the gain and the price in the README are right", {
+test_that("the horseshoe's best and worst widths are the known ones", {
   df <- c(1, 2, 3, 5, 10, 40, Inf)
   best <- c(0.52, 0.69, 0.75, 0.79, 0.82, 0.84, 0.85)
   expect_near(relative_to_z(0, "horseshoe", df = df), best, 0.005)
@@ -23,7 +23,7 @@ test_that("the gain and the price in the README are right", {
   expect_equal(signif(worst, 3), c(10.2, 2.73, 1.91, 1.53, 1.34, 1.24, 1.22))
 })
 
-test_that("the average gain in the README is right", {
+test_that("its average gain under its own prior is the known one", {
   withr::local_seed(1)
   stated <- c(0.58, 0.79, 0.84, 0.88, 0.90, 0.91, 0.92)
   for (k in seq_along(stated)) {
@@ -33,7 +33,7 @@ test_that("the average gain in the README is right", {
     width <- (result$upper - result$lower) / (2 * qt(0.975, df))
     ratio <- sum(width) / sum(se)
     error <- sd(width - ratio * se) / sqrt(2e5) / mean(se)
-    # The README rounds to two places.
+    # The figures are rounded to two places.
     expect_near(ratio, stated[[k]], 0.005 + 4 * error)
   }
 })

@@ -1,5 +1,3 @@
-numbers <- function(text) scan(text = as.character(text), quiet = TRUE)
-
 families <- function(scale = 1, location = 0) {
   list(
     horseshoe = prior_horseshoe(scale, location),

@@ -1,5 +1,3 @@
-printed <- function(...) paste(capture.output(print(...)), collapse = "\n")
-
 with_per <- function() {
   difference <- fab_risk_difference(c(3, 0), 840, c(9, 2), 910)
   list(

@@ -68,7 +68,6 @@ test_that("count rows agree", {
 
 test_that("multinomial rows agree", {
   table <- reference("multinomial")
-  numbers <- function(text) scan(text = text, quiet = TRUE)
   for (row in split(table, seq_len(nrow(table)))) {
     prior <- prior_dirichlet(numbers(row$alpha))
     region <- fab_multinomial(numbers(row$x), prior)
