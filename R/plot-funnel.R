@@ -1,6 +1,7 @@
 # The funnel plot: each count's estimate against its size.
 
 funnel_levels <- c(0.95, 0.998)
+limit_names <- paste("Classical", vapply(funnel_levels, percent, ""), "limits")
 
 # Enough sizes for the limits to look smooth.
 funnel_steps <- 300
@@ -60,17 +61,16 @@ funnel_figure <- function(x, axis, options, view) {
 }
 
 funnel_styles <- function(reference, counts, classical) {
-  limits <- paste("Classical", vapply(funnel_levels, percent, ""), "limits")
   marks <- paste0(
     c("Excludes ", "Holds "), format(reference, digits = 3),
     " (", vapply(counts, plural, "", "row"), ")"
   )
   styles <- data.frame(
-    name = c("Excludes", "Holds", limits),
+    name = c("Excludes", "Holds", limit_names),
     colour = c(series_colours[2:1], classical_colour, classical_colour),
     lty = c(0, 0, 2, 3),
     pch = c(17, 1, NA, NA),
-    label = c(marks, limits),
+    label = c(marks, limit_names),
     own = c(TRUE, TRUE, FALSE, FALSE)
   )
   styles[styles$own | classical, ]
@@ -85,7 +85,7 @@ funnel_layers <- function(likelihood, sizes, null, per) {
     limits <- funnel_limits(likelihood, grid, null, (1 - level) / 2)
     layer("line", name, grid, unlist(limits) * per, group = side, size = 0.7)
   }
-  Map(curves, funnel_levels, funnel_styles(null, 0:1, TRUE)$name[-(1:2)])
+  Map(curves, funnel_levels, limit_names)
 }
 
 # The estimates beyond which a count has at most this `tail`, or NA where none
