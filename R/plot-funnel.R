@@ -52,7 +52,7 @@ funnel_figure <- function(x, axis, options, view) {
     c(limits, list(dots("Holds", !apart, 0.9), dots("Excludes", apart, 1))),
     funnel_styles(reference, c(sum(apart), sum(!apart)), view$classical),
     options,
-    main = paste("Funnel plot, marked by", view$level, "FAB regions"),
+    main = paste("Funnel plot,", view$level, "FAB regions"),
     xlab = likelihood$size_axis, ylab = axis$label,
     y_rule = reference, y_holds = reference,
     y_span = funnel_span(x[rows, ], limits, per),

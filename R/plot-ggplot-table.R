@@ -21,6 +21,8 @@ ggplot_table <- function(figure) {
     ggplot2::scale_y_continuous(
       breaks = at[named],
       labels = labels[named],
+      # For the user's own coordinates, which lose the figure's limits.
+      limits = function(drawn) range(drawn, 0.5, length(at) + 0.5),
       expand = c(0, 0)
     ),
     facet_table(figure, at),
@@ -33,8 +35,11 @@ ggplot_table <- function(figure) {
   )
 }
 
-# The most of the whole drawing's width that the columns may take.
-columns_share <- 0.45
+# A patchwork gives each panel the same width, and all else what it asks for. So
+# the columns ask for only a part of theirs, and take the rest from their own
+# panel, up to a share of it. Then they squeeze neither it nor their neighbour.
+asked_share <- 1 / 3
+panel_share <- 0.62
 
 # A facet of one panel, with the figure's columns to its right. An axis has only
 # one column, and a facet also outlasts the user's scales and coordinates.
@@ -42,7 +47,7 @@ facet_table <- function(figure, at) {
   plain <- ggplot2::facet_null()
   draw <- function(panels, layout, x_scales, y_scales, ranges, coord, data,
                    theme, ...) {
-    table <- plain$draw_panels(
+    table <- plain$draw_labels(
       panels, layout, x_scales, y_scales, ranges, coord, data, theme, ...
     )
     places <- data.frame(x = NA_real_, y = y_scales[[1]]$transform(at))
@@ -54,17 +59,40 @@ facet_table <- function(figure, at) {
       text <- list(children = grobs, width = width, lines = lines, size = size)
       grid::grobTree(do.call(grid::gTree, c(text, cl = "fab_text")))
     }
-    side <- match(c("axis-l", "axis-r"), table$layout$name)
-    table$grobs[[side[[1]]]] <- fitted(grid::gList(table$grobs[[side[[1]]]]))
-    if (length(figure$columns) > 0) {
-      columns <- column_grobs(figure, y, size, theme)
-      table$grobs[[side[[2]]]] <- fitted(columns$grobs, columns$width)
-      most <- grid::unit(columns_share, "npc")
-      table$widths[table$layout$l[[side[[2]]]]] <- min(columns$width, most)
+    left <- match("axis-l", table$layout$name)
+    table$grobs[[left]] <- fitted(grid::gList(table$grobs[[left]]))
+    if (length(figure$columns) == 0) {
+      return(table)
     }
-    table
+    columns <- column_grobs(figure, y, size, theme)
+    beside_panel(table, fitted(columns$grobs, columns$width), columns$width)
   }
-  ggplot2::ggproto("FacetTable", plain, draw_panels = draw)
+  ggplot2::ggproto("FacetTable", plain, draw_labels = draw)
+}
+
+# The `table` of a plot with `text` of this `width` in place of its right axis.
+# The panel gives way, with the axes and their titles above and below it.
+beside_panel <- function(table, text, width) {
+  cells <- table$layout
+  panel <- match("panel", cells$name)
+  right <- match("axis-r", cells$name)
+  whole <- grid::unit(1, "npc")
+  asked <- asked_share * width
+  kept <- whole - min(width - asked, panel_share * whole)
+  part <- function(grob, from, to, clip = "inherit") {
+    room <- grid::viewport(from, 0, to - from, 1, just = c(0, 0), clip = clip)
+    grid::grobTree(grob, vp = room)
+  }
+  for (i in which(cells$l == cells$l[[panel]])) {
+    table$grobs[[i]] <- part(table$grobs[[i]], 0 * whole, kept, cells$clip[[i]])
+  }
+  text <- part(text, kept, whole + asked)
+  table$grobs[[panel]] <- grid::grobTree(table$grobs[[panel]], text)
+  table$layout$clip[[panel]] <- "off"
+  # Only an empty axis keeps its width when a patchwork collects the axes.
+  table$grobs[[right]] <- ggplot2::zeroGrob()
+  table$widths[cells$l[[right]]] <- asked
+  table
 }
 
 # The `grobs` of the columns, flush right, with their lines at the heights `y`

@@ -68,7 +68,8 @@ as_geom <- function(layer, keyed, time) {
   )
 }
 
-# Names are moved away from the `middle`, where the other points are.
+# Names are moved away from the `middle`, where the other points are. With
+# ggrepel's usual force, some would stay on top of each other in a narrow panel.
 tag_geom <- function(tags, middle) {
   geom <- function(make, ...) {
     make(mapping_of(label = "label"), tags, size = 2.4, ...)
@@ -79,6 +80,8 @@ tag_geom <- function(tags, middle) {
     geom(
       ggrepel::geom_text_repel,
       nudge_y = 0.15 * (tags$y - middle),
+      force = 10,
+      box.padding = 0.2,
       min.segment.length = 0,
       segment.size = 0.2,
       max.overlaps = Inf,
@@ -115,9 +118,12 @@ legend_width <- 46
 
 ggplot_frame <- function(figure) {
   bare <- isTRUE(figure$bare)
-  spaced <- function(limits) {
-    at <- time_ticks(limits)
-    stats::setNames(at, paste0(" ", names(at), " "))
+  # The axis drops only labels that overlap, so long ones bring a gap.
+  spaced <- function(ticks) {
+    function(limits) {
+      at <- ticks(limits)
+      stats::setNames(at, sub("(.{4,})", " \\1 ", names(at)))
+    }
   }
   long <- sum(nchar(figure$styles$label) + 6) > legend_width
   text <- function(size) ggplot2::element_text(size = ggplot2::rel(size))
@@ -129,9 +135,9 @@ ggplot_frame <- function(figure) {
     },
     switch(
       if (identical(figure[["log"]], "x")) "x" else class(figure$x_time)[[1]],
-      x = ggplot2::scale_x_log10(breaks = log_ticks),
-      Date = ggplot2::scale_x_date(breaks = spaced),
-      POSIXct = ggplot2::scale_x_datetime(breaks = spaced)
+      x = ggplot2::scale_x_log10(breaks = spaced(log_ticks)),
+      Date = ggplot2::scale_x_date(breaks = spaced(time_ticks)),
+      POSIXct = ggplot2::scale_x_datetime(breaks = spaced(time_ticks))
     ),
     if (identical(figure[["log"]], "y")) {
       ggplot2::scale_y_log10(breaks = log_ticks)
@@ -148,7 +154,8 @@ ggplot_frame <- function(figure) {
       panel.grid.minor = ggplot2::element_blank(),
       plot.title = text(1),
       plot.subtitle = text(0.72),
-      plot.title.position = "plot"
+      plot.title.position = "plot",
+      plot.margin = ggplot2::margin(5.5, 11, 5.5, 5.5)
     )
   )
 }

@@ -25,7 +25,9 @@
 #'
 #' A long forest plot needs a tall figure: about 0.15 inches for each row or
 #' heading, and 1.5 more. On a shorter one the text is smaller, or `plot()`
-#' draws panels side by side. Names of over 40 characters take further lines.
+#' draws panels side by side. With counts and values it needs a width of about 6
+#' inches, or the columns are smaller. Names of over 40 characters take further
+#' lines.
 #'
 #' **`"series"`** draws the intervals along their positions, as a band from
 #' `lower` to `upper`. The band joins intervals that each hold for their own

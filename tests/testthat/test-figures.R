@@ -114,7 +114,7 @@ test_that("a crowded funnel's names do not overlap", {
 test_that("a funnel's populations are written in full", {
   rates <- fab_poisson(c(1, 20, 300, 4000), c(5e2, 2e4, 3e5, 4e6))
   each_drawing(list(rates, "funnel", per = 1000), function(text) {
-    expect_true("10,000" %in% text$text)
+    expect_true("10,000" %in% trimws(text$text))
     expect_no_match(text$text, "e[+]0")
   })
 })
@@ -125,7 +125,8 @@ test_that("a funnel of counts that are all alike stays within their range", {
   all <- interval_figure(fab_binomial(c(9, 20), c(9, 20)), "funnel", per = 100)
   expect_near(all$ylim, 100 * c(fab_binomial(9, 9)$lower, 1))
   each_drawing(list(fab_poisson(numeric(3), 1:3), "funnel"), function(text) {
-    ticks <- as.double(text$text[text$x < 50 & grepl("^-?[0-9]", text$text)])
+    numbers <- text[grepl("^-?[0-9.]+$", text$text), ]
+    ticks <- as.double(numbers$text[numbers$y > min(numbers$y)])
     expect_identical(min(ticks), 0)
     expect_identical(anyDuplicated(ticks), 0L)
   })

@@ -29,6 +29,8 @@ test_that("columns stay beside their rows under the user's additions", {
     lines <- drawn_lines(text, rownames(ratios))
     expect_identical(vapply(lines, `[[`, "", 2), c("3/84", "20/84"))
   }
+  zoomed <- suppressMessages(forest + ggplot2::coord_cartesian(c(0.5, 2)))
+  expect_true("Estimate (FAB CI)" %in% drawn_text(print(zoomed))$text)
   large <- ggplot2::theme(axis.text.y = ggplot2::element_text(size = 12))
   text <- drawn_text(print(forest + large), 9)
   expect_identical(text$size[text$text %in% c("first", "3/84")], c(12, 12))
@@ -67,10 +69,39 @@ test_that("figures are legible as one half of a patchwork", {
     both <- patchwork::wrap_plots(half, other)
     expect_legible(expect_silent(drawn_text(print(both))))
   }
-  text <- drawn_text(print(patchwork::wrap_plots(forest, funnel)), 9)
-  expect_legible(text, 9)
+  text <- drawn_text(print(patchwork::wrap_plots(forest, funnel)))
+  expect_legible(text)
   p <- fab_pvalue(rates, sum(counts) / sum(1000 * size))
   expect_setequal(intersect(text$text, names(counts)), names(sort(p))[1:15])
+})
+
+# Its axis has the marks "[" and "]" at its limits.
+wide <- fab_risk_difference(
+  c(`Injection site pain` = 300, `Upper airway infection` = 2000), 8400,
+  c(900, 400), 8600
+)
+wide <- ggplot2::autoplot(wide, values = TRUE, per = 100, xlim = c(-20, 20)) +
+  ggplot2::scale_x_continuous(breaks = c(-20, 20), labels = c("[", "]"))
+
+expect_side_by_side <- function(both) {
+  text <- drawn_text(print(both), 8)
+  expect_legible(text, 8, smallest = 5)
+  place <- function(label) sort(text$x[text$text == label])
+  expect_length(place("]"), 2)
+  expect_gt(min(place("]") - place("[")), 36)
+  expect_true(all(place("]") < place("300/8400")))
+  values <- text[text$text == "Estimate (FAB CI)", ]
+  expect_lt(min(values$x + values$width), place("[")[[2]])
+}
+
+test_that("two tables side by side both keep room for their intervals", {
+  skip_if_not_installed("patchwork")
+  expect_side_by_side(patchwork::wrap_plots(wide, wide))
+})
+
+test_that("they keep their columns when a patchwork collects its axes", {
+  skip_if_not_installed("patchwork", "1.2.0")
+  expect_side_by_side(patchwork::wrap_plots(wide, wide, axes = "collect"))
 })
 
 test_that("columns that lack room are made smaller, and not overprinted", {
