@@ -44,6 +44,9 @@ with_warnings <- function(expr) {
 
 `%||%` <- function(x, y) if (is.null(x)) y else x
 
+# A name for each element, which is "" where it has none.
+all_names <- function(x) names(x) %||% character(length(x))
+
 # The value of other people's code, or NULL if it fails. What it says of a
 # model that it was only asked about in passing is not passed on.
 attempt <- function(expr) {

@@ -84,7 +84,7 @@ with_given_df <- function(coverage, df, own_df) {
 }
 
 without_note <- function(coverage, subject) {
-  subjects <- names(coverage$notes) %||% character(length(coverage$notes))
+  subjects <- all_names(coverage$notes)
   replace(coverage, "notes", list(coverage$notes[subjects != subject]))
 }
 

@@ -20,7 +20,7 @@ slip_letters <- 2
 # `dots` is `list(...)` of `method`. What is in `requests`, has no name or looks
 # misspelt is refused. Any other unknown argument is ignored, with a warning.
 tolerate_dots <- function(dots, method, requests = table_requests) {
-  given <- names(dots) %||% character(length(dots))
+  given <- all_names(dots)
   unset <- given %in% c(requests, "terms") & vapply(dots, is.null, NA)
   unknown <- !unset & !given %in% unlist(passing_arguments)
   if (!any(unknown)) {

@@ -85,7 +85,7 @@ fixest_terms <- function(model, names) {
   term <- replace(columns, !columns %in% c(labels, intercept_term), NA)
   own <- grepl(fixest_factors, labels)
   listed <- model[["model_matrix_info"]]
-  listed <- listed[!nzchar(names(listed) %||% character(length(listed)))]
+  listed <- listed[!nzchar(all_names(listed))]
   for (k in seq_len(sum(own) * (sum(own) == length(listed)))) {
     term[names %in% listed[[k]]$coef_names_full] <- labels[own][[k]]
   }

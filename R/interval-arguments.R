@@ -91,7 +91,7 @@ cell_keys <- function(x) {
   }
   x <- with_dimnames(x)
   levels <- dimnames(x)
-  titles <- names(levels) %||% character(length(levels))
+  titles <- all_names(levels)
   known <- lengths(levels) > 0 & (is_table(x) | nzchar(titles))
   if (any(known)) {
     titles[!nzchar(titles)] <- paste0("Var", which(!nzchar(titles)))

@@ -48,8 +48,7 @@ frame_options <- c("main", "sub", "xlab", "ylab", "xlim", "ylim", "col")
 # * `log`: an axis to show exponentiated, for which the user's limits are
 #   exponentiated already. So are the layers, if `exponentiated` is TRUE.
 new_figure <- function(layers, styles, options, ...) {
-  unknown <- !(names(options) %||% character(length(options))) %in%
-    frame_options
+  unknown <- !all_names(options) %in% frame_options
   do.call(check_dots, options[unknown], quote = TRUE)
   figure <- list(...)
   figure$main <- wrapped(figure$main, title_width)

@@ -44,7 +44,7 @@ prior_figure <- as.function(c(
 
 # `given` is the frame of a function with the arguments of `plot()`.
 priors_figure <- function(given, dots) {
-  named <- nzchar(names(dots) %||% character(length(dots)))
+  named <- nzchar(all_names(dots))
   more <- !named | vapply(dots, is_prior, NA)
   use <- family_of(given$x)$uses[[1]]
   priors <- lapply(c(list(given$x), dots[more]), as_fixed_prior, use, "...")
@@ -73,7 +73,7 @@ label_priors <- function(priors, labels) {
       !vapply(priors, serves, NA, "normal")
     labels[alike] <- vapply(priors[alike], detailed_label, "")
     labels <- capitalise(labels)
-    given <- nzchar(names(priors) %||% "")
+    given <- nzchar(all_names(priors))
     labels[given] <- names(priors)[given]
   } else if (!is.character(labels) || length(labels) != length(priors)) {
     abort("`labels` must have one string for each prior.")

@@ -4,7 +4,7 @@ is_prior_list <- function(prior) is.list(prior) && !is.object(prior)
 
 # The default of a list, or its prior for each row, as a list.
 unnamed_priors <- function(priors, default = "horseshoe") {
-  unnamed <- (names(priors) %||% character(length(priors))) %in% c("", NA)
+  unnamed <- all_names(priors) %in% c("", NA)
   if (any(unnamed)) priors[unnamed] else list(default)
 }
 

@@ -106,7 +106,7 @@ multinomial_input <- function(region) {
 }
 
 category_names <- function(region) {
-  unique_names(names(region$counts) %||% character(length(region$counts)))
+  unique_names(all_names(region$counts))
 }
 
 # Each category against the rest. With two categories that is the region itself.
