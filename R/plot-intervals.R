@@ -74,7 +74,8 @@
 #'   `TRUE` to label the rows however many they are, or `FALSE` for ranks in a
 #'   forest plot and for no names in a funnel.
 #' @param sort `TRUE` or `FALSE`: whether labelled rows are sorted by their
-#'   estimate, from the lowest at the top. By default, more than 40 are.
+#'   estimate, from the lowest at the top. By default, more than 40 are,
+#'   unless they are sorted from the highest already.
 #' @param point A string: what the dot on each interval is. `"estimate"` is the
 #'   one to report. `"focal"` is that estimate pulled towards the prior.
 #' @param classical `TRUE` or `FALSE`: whether to draw the classical results,

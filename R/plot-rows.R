@@ -72,12 +72,19 @@ intervals_title <- function(x, view) {
   paste0(view$level, " intervals", procedure_of(record)$title(record))
 }
 
+# Rows that the user has sorted from the highest are not turned round.
+wants_sorting <- function(x, group) {
+  unsorted <- function(estimates) is.unsorted(-estimates, na.rm = TRUE)
+  nrow(x) > most_unsorted_rows &&
+    !are_subgroups(x) &&
+    any(vapply(split(x$estimate, group %||% 1), unsorted, NA))
+}
+
 rows_figure <- function(x, axis, options, view) {
   if (nrow(x) == 0) {
     refuse_empty_plot()
   }
-  many <- nrow(x) > most_unsorted_rows && !are_subgroups(x)
-  sort <- check_flag(view$sort %||% many, "sort")
+  sort <- check_flag(view$sort %||% wants_sorting(x, view$group), "sort")
   tabular <- view$values || length(c(view$group, view$columns)) > 0
   labels <- plotted_labels(x, view$labels %||% if (tabular) TRUE, view$group)
   if (is.null(labels)) {

@@ -113,6 +113,19 @@ test_that("104 names are all drawn, sorted, legible and apart", {
   expect_identical(text$text, names[order(result$estimate)])
 })
 
+test_that("many rows that were sorted from the highest stay so", {
+  data <- data.frame(y = c(NA, sin(1:59)), organ = rep(c("A", "B"), 30))
+  result <- fab_interval(y, 1, data = data, label = paste("Row", 1:60))
+  rows <- function(x, ...) setdiff(interval_figure(x, ...)$rows, c("A", "B"))
+  by <- function(...) result[order(...), ]
+  whole <- by(-data$y)
+  expect_identical(rows(whole), rownames(whole))
+  expect_identical(rows(whole, sort = TRUE), rownames(by(data$y)))
+  headed <- by(data$organ, -data$y)
+  expect_identical(rows(headed, group = organ), rownames(headed))
+  expect_identical(rows(headed), rownames(by(data$y)))
+})
+
 test_that("names and order can be asked for", {
   result <- fab_interval(setNames(sin(1:501), paste0("g", 1:501)), 1)
   rows <- function(...) interval_figure(result, ...)$rows
