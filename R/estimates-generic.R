@@ -88,8 +88,8 @@ fab_estimates <- function(model, ...) {
 # * `df`: one number or one for each; Inf for z.
 # * `coverage`: a claim, as `new_coverage()` makes it.
 # * `intercepts`: the positions of the intercepts.
-# * `stated`: a list with any of the record's `null`, `tested_size`, `log_base`
-#   and `nobs`.
+# * `stated`: a list with any of the record's `null`, `tested_size`, `log_base`,
+#   `nobs` and `rows_used`.
 # * `parm`: the rows that are shown by default, or NULL for all.
 # * `combinations`: a matrix, where they are linear functions of coefficients.
 # * `moderated`: TRUE for limma's moderated t.
@@ -183,10 +183,14 @@ stated_fields <- function(found, model, rows) {
     null = read("null", 0),
     tested_size = read("threshold", 0),
     log_base = base,
-    nobs = if (is.numeric(nobs) && isTRUE(nobs > 0)) as.vector(nobs)
+    nobs = if (is.numeric(nobs) && isTRUE(nobs > 0)) as.vector(nobs),
+    rows_used = found[["rows_used"]] %||% rows_used_by(model)
   )
   Filter(Negate(is.null), stated)
 }
+
+# `nobs()` of a Cox model counts its events. rms has its rows in two parts.
+rows_used_by <- function(model) if (inherits(model, "coxph")) sum(model[["n"]])
 
 # A row with no degrees of freedom has no interval.
 own_df <- function(df, rows) {

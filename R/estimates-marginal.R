@@ -37,6 +37,7 @@ fab_estimates.slopes <- function(model, ...) {
     intercept = find_intercepts(NA, rows$term, rows$n),
     null = marginal_null(stated),
     nobs = attempt(stats::nobs(stated("model"))),
+    rows_used = rows_used_by(stated("model")),
     notes = c(
       other_limits_note(columns, df, stated("conf_level")),
       if (any(stated("hypothesis_direction") != "=")) one_sided_note,

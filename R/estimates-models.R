@@ -235,6 +235,7 @@ fab_estimates.rma <- function(model, ...) {
 #' @export
 fab_estimates.rq <- function(model, ...) {
   found <- fab_estimates(summary(model, se = "nid", covariance = TRUE))
+  found$nobs <- nrow(as.matrix(model$residuals))
   columns <- rownames(as.matrix(coef(model)))
   with_terms(found, recorded_terms(model, columns))
 }

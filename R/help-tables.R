@@ -24,9 +24,12 @@
 #' * `vcov` gives a fit the FAB intervals for that covariance, under the fit's
 #'   prior. For a result it is an error: give `vcov` to [fab_coef()].
 #' * Below the estimates, a fit has the rows of an `lm`. A result has the number
-#'   of observations, if it came from a model or from [fab_means()]. Name any
-#'   other column of `glance()`, such as `mean.ratio`, in `gof_map`.
-#' * `coef_rename = TRUE` shows the value labels of groups.
+#'   of observations, if it came from a model or from [fab_means()]. For a Cox
+#'   model that counts the rows of data, where `glance()` has [nobs()], which
+#'   counts the events. Name any other column of `glance()`, such as
+#'   `mean.ratio`, in `gof_map`.
+#' * `coef_rename = TRUE` shows the value labels of groups, and keeps the colon
+#'   in a subgroup's name, which is otherwise taken for an interaction.
 #'
 #' # parameters and sjPlot
 #'

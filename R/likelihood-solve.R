@@ -8,6 +8,7 @@
 # * `null`: the value that it is tested against, unless that is the default.
 # * `log_base`: the base of its logarithms, unless that is e.
 # * `nobs`: the number of observations in its model.
+# * `rows_used`: the rows of data in that model, where `nobs` may count events.
 # * `position` and `axis`: where it lies, and a list of what it lies along.
 # * `with_data`: whether it came from a call with `data`.
 # * `planned_se` and `fraction`: its experiment's plan, in one or the other.
@@ -26,6 +27,7 @@ row_fields <- c(
   "null",
   "log_base",
   "nobs",
+  "rows_used",
   "position",
   "axis",
   "with_data",

@@ -107,7 +107,8 @@ combined_fields <- function(found, weights, kept) {
   fields <- list(
     null = if (any(null != 0)) one_if_same(null),
     log_base = if (length(stated[["log_base"]]) == 1) stated$log_base,
-    nobs = stated[["nobs"]]
+    nobs = stated[["nobs"]],
+    rows_used = stated[["rows_used"]]
   )
   Filter(Negate(is.null), fields)
 }

@@ -116,6 +116,7 @@ fab_joint <- function(
   region$term <- take(found$rows$term, rows)
   region$null <- null
   region$nobs <- found$stated[["nobs"]]
+  region$rows_used <- found$stated[["rows_used"]]
   region$log_base <- take(found$stated[["log_base"]], rows)
   region$rank <- nrow(region$whitening$root)
   check_rank(region$rank, found, rows)

@@ -26,9 +26,12 @@ show its columns, as in \code{statistic = "{focal}"}.
 \item \code{vcov} gives a fit the FAB intervals for that covariance, under the fit's
 prior. For a result it is an error: give \code{vcov} to \code{\link[=fab_coef]{fab_coef()}}.
 \item Below the estimates, a fit has the rows of an \code{lm}. A result has the number
-of observations, if it came from a model or from \code{\link[=fab_means]{fab_means()}}. Name any
-other column of \code{glance()}, such as \code{mean.ratio}, in \code{gof_map}.
-\item \code{coef_rename = TRUE} shows the value labels of groups.
+of observations, if it came from a model or from \code{\link[=fab_means]{fab_means()}}. For a Cox
+model that counts the rows of data, where \code{glance()} has \code{\link[=nobs]{nobs()}}, which
+counts the events. Name any other column of \code{glance()}, such as
+\code{mean.ratio}, in \code{gof_map}.
+\item \code{coef_rename = TRUE} shows the value labels of groups, and keeps the colon
+in a subgroup's name, which is otherwise taken for an interaction.
 }
 }
 

@@ -58,7 +58,8 @@ takes the proportion or rate of all the rows shown together.}
 forest plot and for no names in a funnel.}
 
 \item{sort}{\code{TRUE} or \code{FALSE}: whether labelled rows are sorted by their
-estimate, from the lowest at the top. By default, more than 40 are.}
+estimate, from the lowest at the top. By default, more than 40 are,
+unless they are sorted from the highest already.}
 
 \item{point}{A string: what the dot on each interval is. \code{"estimate"} is the
 one to report. \code{"focal"} is that estimate pulled towards the prior.}
@@ -120,7 +121,9 @@ by rank.
 
 A long forest plot needs a tall figure: about 0.15 inches for each row or
 heading, and 1.5 more. On a shorter one the text is smaller, or \code{plot()}
-draws panels side by side. Names of over 40 characters take further lines.
+draws panels side by side. With counts and values it needs a width of about 6
+inches, or the columns are smaller. Names of over 40 characters take further
+lines.
 
 \strong{\code{"series"}} draws the intervals along their positions, as a band from
 \code{lower} to \code{upper}. The band joins intervals that each hold for their own

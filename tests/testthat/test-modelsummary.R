@@ -145,6 +145,34 @@ test_that("below the estimates is N, and nothing of ours unless it is named", {
   expect_near(shown[["Width"]], glance(fit)$mean.ratio, 1e-6)
 })
 
+test_that("N is the one that the model's own column has", {
+  needed <- c("modelsummary", "survival", "marginaleffects", "quantreg", "rms")
+  lapply(needed, skip_if_not_installed)
+  n_of <- function(x) figures(x)[["Num.Obs."]]
+  formula <- survival::Surv(time, status) ~ age + ph.ecog
+  cox <- survival::coxph(formula, survival::lung)
+  expect_identical(n_of(cox), "227")
+  other <- fab_coef(lm(mpg ~ wt, mtcars))
+  results <- list(
+    fab_coef(cox),
+    fab_contrast(cox, 1:2),
+    fab_joint(cox),
+    fab_subgroups(cox, "age", ~sex),
+    fab_coef(suppressWarnings(marginaleffects::hypotheses(cox))),
+    fab_coef(rms::cph(formula, survival::lung)),
+    rbind(other, fab_coef(cox))[3:4, ]
+  )
+  for (x in results) {
+    expect_identical(n_of(x), "227")
+  }
+  expect_equal(glance(results[[1]])$nobs, nobs(cox))
+  both <- rbind(other, results[[1]])
+  expect_identical(n_of(both[1:2, ]), "32")
+  expect_length(figures(both), 0)
+  median <- quantreg::rq(mpg ~ wt, data = mtcars)
+  expect_identical(n_of(fab_coef(median)), "32")
+})
+
 test_that("the likelihood of a fit allows for a known variance", {
   skip_if_not_installed("modelsummary")
   for (fit in all_kinds()[4:5]) {
