@@ -84,7 +84,7 @@ rows_figure <- function(x, axis, options, view) {
   if (nrow(x) == 0) {
     refuse_empty_plot()
   }
-  sort <- check_flag(view$sort %||% wants_sorting(x, view$group), "sort")
+  sort <- if (!is.null(view$sort)) check_flag(view$sort, "sort")
   tabular <- view$values || length(c(view$group, view$columns)) > 0
   labels <- plotted_labels(x, view$labels %||% if (tabular) TRUE, view$group)
   if (is.null(labels)) {
@@ -93,6 +93,7 @@ rows_figure <- function(x, axis, options, view) {
     }
     return(ranked_figure(x, axis, options, view))
   }
+  sort <- sort %||% wants_sorting(x, view$group)
   table <- forest_table(x, labels, sort, axis, view)
   lines <- forest_lines(table$labels, table$group, table$columns)
   figure_along(

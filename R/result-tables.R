@@ -124,17 +124,19 @@ standard_table <- function(data, style = "easystats", ...) {
 #'   performance_table)
 performance_table <- function(model, metrics = "all", ..., gof_map = NULL) {
   row <- glance(model)
-  row$nobs <- observations_of(model)
+  row$nobs <- rows_used_of(model) %||% row[["nobs"]]
   wanted <- c("nobs", metrics, unlist(gof_map))
   row <- row[identical(metrics, "all") | names(row) %in% wanted]
   structure(row, class = c("performance_model", "data.frame"))
 }
 
-# The N of a paper's table, which for a Cox model is not `nobs()`.
 #' @rawNamespace S3method(insight::n_obs, fab_interval, observations_of)
 #' @rawNamespace S3method(insight::n_obs, fab_region, observations_of)
-observations_of <- function(x, ...) {
+observations_of <- function(x, ...) rows_used_of(x) %||% glance(x)[["nobs"]]
+
+# A table's N where that is not `nobs`, as for a Cox model, or NULL.
+rows_used_of <- function(x) {
   record <- if (inherits(x, "fab_interval")) record_of(x) else x
   n <- unique(record[["rows_used"]])
-  if (all(is.na(n))) glance(x)[["nobs"]] else if (length(n) > 1) NA else n
+  if (all(is.na(n))) NULL else if (length(n) > 1) NA else n
 }
